@@ -21,6 +21,9 @@ class Times:
     starts: list[Minutes]
     finishes: list[Minutes]
 
+    def at_source(self, tie: Tie) -> Minutes:
+        return (self.finishes if tie.from_finish else self.starts)[tie.source]
+
 
 class ExactPasses:
     def __init__(self, logic: Logic) -> None:
@@ -37,6 +40,16 @@ class ExactPasses:
             node.ties + [tie._replace(from_finish=False) for tie in node.ties if self._may_vanish_across(tie, node)]
             for node in self.nodes
         ]
+        self._bundles = [self._bundled(ties) for ties in self.ties]
+
+    def _bundled(self, ties: Sequence[Tie]) -> list[list[Tie]]:
+        """Ties that carry a time in the same way. A later time never arrives sooner, so only their latest is carried."""
+        bundles: dict[object, list[Tie]] = {}
+        for tie in ties:
+            source = self.nodes[tie.source]
+            way = source.hours, self._closes(source, tie), tie.lag, tie.hours, tie.to_finish
+            bundles.setdefault(way, []).append(tie)
+        return list(bundles.values())
 
     def _may_vanish_across(self, tie: Tie, node: Node) -> bool:
         source = self.nodes[tie.source]
@@ -55,8 +68,11 @@ class ExactPasses:
     def gates(self, index: int, times: Times, larger: Larger = max) -> tuple[Minutes, Minutes | None]:
         """The earliest start, and the earliest finish if anything holds that, before the duration counts."""
         node, (start, finish) = self.nodes[index], self.floors[index]
-        for tie in self.ties[index]:
-            arrival = self.arrival(tie, node, times)
+        for tie, *others in self._bundles[index]:
+            time = times.at_source(tie)
+            for other in others:
+                time = larger(time, times.at_source(other))
+            arrival = self._carried(tie, node, time)
             if not tie.to_finish:
                 start = larger(start, arrival)
             else:
@@ -73,10 +89,12 @@ class ExactPasses:
 
     def arrival(self, tie: Tie, node: Node, times: Times) -> Minutes:
         """When the link lets the node go, in the node's own working time."""
+        return self._carried(tie, node, times.at_source(tie))
+
+    def _carried(self, tie: Tie, node: Node, time: Minutes) -> Minutes:
         source = self.nodes[tie.source]
-        time = (times.finishes if tie.from_finish else times.starts)[tie.source]
         if self._adds_up(source, tie, node):
-            return time + tie.lag
+            return time + tie.lag if tie.lag else time
         instant = source.hours.closing(time) if self._closes(source, tie) else source.hours.opening(time)
         if tie.lag:
             worked = tie.hours.worked(instant) + tie.lag
