@@ -10,6 +10,7 @@ import numpy as np
 
 from tctradeoff.arrays import Floats, Ints
 from tctradeoff.crashing.estimates import Estimates
+from tctradeoff.fuzzy.rows import OPTIMISTIC, PESSIMISTIC, M
 from tctradeoff.risk.distributions import DISTRIBUTIONS
 
 # Runs times (activities + events): about 100 MB. It decides which number goes to which run, so a seed depends on it.
@@ -87,8 +88,11 @@ class Draws:
         """Writes these activities' rows. Multipliers compound, and added days come on top of them."""
         uncertainty = self.uncertainty
         rows_at_once = max(_CELLS_IN_CACHE // self.runs, 1)
-        for first in range(0, len(activities), rows_at_once):
-            rows = activities[first : first + rows_at_once]
+        varies = durations[activities] @ (PESSIMISTIC - OPTIMISTIC) > 0
+        certain, uncertain = activities[~varies], activities[varies]
+        samples[certain] = durations[certain, M, None]
+        for first in range(0, len(uncertain), rows_at_once):
+            rows = uncertain[first : first + rows_at_once]
             samples[rows] = uncertainty.distribution(durations[rows], self.uniforms[rows])
         hits = uncertainty.hits[:, activities]
         for risk in sorted(np.flatnonzero(hits.any(axis=1)), key=lambda risk: not uncertainty.risks[risk].multiplies):

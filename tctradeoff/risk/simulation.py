@@ -14,7 +14,7 @@ from tctradeoff.risk import draws
 from tctradeoff.risk.draws import Sampler, Uncertainty
 from tctradeoff.tolerances import SAME, TINY
 
-_FEWEST_RUNS_IN_A_PASS = 2000  # below this, the time goes to Python
+_FEWEST_RUNS_IN_A_PASS = 4000  # below this, the time goes to Python
 _CELLS_IN_A_PASS = 1_000_000
 
 

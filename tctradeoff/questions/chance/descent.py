@@ -54,8 +54,8 @@ class _Moves:
         return up - down, float(self._gains[0] @ up - self._gains[1] @ down)
 
 
-def descend(ladder: Ladder, aim: Aim, position: Floats, stride: Floats, rounds: int) -> Floats:
-    """The best position met, with its lateness charged at the going price. It may be a little late or early."""
+def descend(ladder: Ladder, aim: Aim, position: Floats, stride: Floats, rounds: int) -> tuple[Floats, float]:
+    """The best position met, which may be a little late or early, and what it saves. Lateness has the going price."""
     strides, last_move = stride.copy(), np.zeros(len(position))
     visited, prices = list[tuple[Floats, float]](), list[float]()
     for _ in range(rounds):
@@ -74,7 +74,8 @@ def descend(ladder: Ladder, aim: Aim, position: Floats, stride: Floats, rounds: 
         position = ladder.within(position + move)
     visited.append((position, aim.lateness(ladder.durations_at(position))))
     price = statistics.median(prices or [0])
-    return min(visited, key=lambda point: _charged(ladder, point, price))[0]
+    best = min(visited, key=lambda point: _charged(ladder, point, price))
+    return best[0], _charged(ladder, visited[0], price) - _charged(ladder, best, price)
 
 
 def _charged(ladder: Ladder, point: tuple[Floats, float], price: float) -> float:

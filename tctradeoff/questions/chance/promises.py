@@ -2,9 +2,9 @@
 
 import math
 import time
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -74,9 +74,11 @@ class Promiser:
                 self._wishes.append(wish)
         for attempt in range(_ATTEMPTS):
             self._meter.expect(2 * len(self._wishes))
-            last = None
-            for wish in self._wishes:
-                last = self._search_for(wish, last if wish.deadline in nudges and not attempt else wish.durations)
+            if attempt:
+                for wish in self._wishes:
+                    self._search_for(wish, partial(self.search.adjusted, wish.durations))
+            else:
+                self._first_search(nudges)
             self._settle(self._wishes, attempt)
         for _ in range(_LAST_RESORTS):
             for wish in self._wishes:
@@ -105,14 +107,25 @@ class Promiser:
         cushion = _COSTLY_CUSHION if self.search.trials.is_costly else _CUSHION
         return _Wish(deadline, chance, min(chance + cushion * error, most) if chance == self._chance else most)
 
-    def _search_for(self, wish: _Wish, near: Floats | None) -> Floats:
+    def _first_search(self, nudges: Sequence[float]) -> None:
+        within_reach = [wish for wish in self._wishes if wish.chance == self._chance and wish.deadline not in nudges]
+        searched = self.search.first_searched(len(within_reach))
+        later = {wish.deadline for place, wish in enumerate(within_reach) if place not in searched}
+        last = None
+        for wish in self._wishes:
+            if last is not None and wish.deadline in nudges:
+                last = self._search_for(wish, partial(self.search.adjusted, last))
+            elif wish.deadline not in later:
+                last = self._search_for(wish, self.search.cheapest)
+        for wish in self._wishes:
+            if wish.deadline in later:
+                self._search_for(wish, self.search.filled_in)
+
+    def _search_for(self, wish: _Wish, way: Callable[[float, float], Floats]) -> Floats:
         search = self.search
         search.trials.stop_at = time.monotonic() + (self._estimates.settings.time_limit or math.inf)
         with self._meter.steps(1):
-            if near is None:
-                wish.durations = search.cheapest(wish.deadline, wish.level)
-            else:
-                wish.durations = search.adjusted(near, wish.deadline, wish.level)
+            wish.durations = way(wish.deadline, wish.level)
         wish.hurried |= search.trials.out_of_time
         return wish.durations
 

@@ -8,22 +8,21 @@ import numpy as np
 
 from tctradeoff.arrays import Floats
 from tctradeoff.crashing.estimates import Estimates
-from tctradeoff.questions.chance.descent import descend, land
-from tctradeoff.questions.chance.menu import Ladder, Menu
+from tctradeoff.questions.chance.descent import descend
+from tctradeoff.questions.chance.frontier import Frontier, worth_a_search
+from tctradeoff.questions.chance.landing import CALIBRATIONS, Lander
+from tctradeoff.questions.chance.menu import Menu
 from tctradeoff.questions.chance.starts import Padded, straightened
 from tctradeoff.questions.chance.swaps import Swaps
-from tctradeoff.questions.chance.trials import Aim, Trials, quantile
-from tctradeoff.risk.simulation import latest_on_time
+from tctradeoff.questions.chance.trials import Aim, Trials
 
 _DESCENT_WORK, _ROUNDS = 100_000_000, (3, 30)  # the work is shared among the deadlines
-_CALENDAR_WORK, _CALENDAR_ROUNDS = 330_000_000, 8  # for each deadline
+_ROUNDS_FROM_AFAR = 16  # at least, where the padded plan is a poor start
 _SWAP_WORK, _FEWEST_SWAP_PASSES = 600_000_000, 100
-_LEEWAY, _COSTLY_LEEWAY = 0.004, 0.015  # of the makespan's deviation: one and four thousandths in chance
 _WARM_STRIDE = 0.6
 _HARDLY_LESS = 0.98
-_SLIVER = 0.02  # of a typical duration
-_PRICE_OF_TIDINESS = 1.005
-_CALIBRATIONS = 4
+_LITTLE_TO_LEARN = 0.07  # of the cost. A plan filled in beside such a search loses about a third of what it saved
+_MUCH_TO_LEARN = 0.1  # so that the rounds in its share cannot have reached the bottom
 _SAFER_TRIES = 4
 
 
@@ -34,10 +33,11 @@ class ChanceSearch:
         self._estimates, self._chance = estimates, chance
         self._menu, self._linear = Menu(estimates), straightened(estimates)
         self._hull, self.trials = self._menu.hull(), Trials(estimates, self._linear.pace, on_pass)
+        self._fills_in = self.trials.is_costly and estimates.clock.is_linear and not self._menu.has_steps
         work = _DESCENT_WORK / (deadline_count if self.trials.is_costly else deadline_count**0.5)
         self._rounds = int(np.clip(self.trials.affords(work) // 3, *_ROUNDS))
-        if not estimates.clock.is_linear:  # the start, from a linear stand-in, is further from the answer
-            self._rounds = max(self._rounds, min(self.trials.affords(_CALENDAR_WORK) // 3, _CALENDAR_ROUNDS))
+        if not estimates.clock.is_linear:  # it comes from a linear stand-in
+            self._rounds = max(self._rounds, _ROUNDS_FROM_AFAR)
         self._swap_passes = max(self.trials.affords(_SWAP_WORK / deadline_count), _FEWEST_SWAP_PASSES)
         mean, high = self.trials.moments(estimates.normal, 0.8)
         spreads = high - mean
@@ -47,13 +47,17 @@ class ChanceSearch:
             else estimates.typical / 10
         )
         self._stride = np.sqrt(usual * np.maximum(spreads, usual / 4))  # of each activity's first move
-        self._deviation = float(self.trials.rough_ends(estimates.normal).std())
+        self._lander = Lander(estimates, self.trials, self._stride, lambda: self.safest)
         self._learnt: Floats | None = None  # how the last plan differed from its padded start
-        self._bias = 0.0  # by which the judging runs last ended later than the steering ones
+        self._foreseen: set[float] = set()  # deadlines at which the start was nearly the answer
 
     @cached_property
     def _padded(self) -> Padded:
         return Padded(self._estimates, self._linear, self._hull, self.trials, self._chance)
+
+    @cached_property
+    def _frontier(self) -> Frontier:
+        return Frontier(self._padded, self._hull, self._lander)
 
     @cached_property
     def safest(self) -> Floats:
@@ -73,35 +77,46 @@ class ChanceSearch:
             best = other
         return best
 
+    def first_searched(self, count: int) -> list[int]:
+        """The places, among so many deadlines in order, that need `cheapest`. The others can be `filled_in`."""
+        return worth_a_search(count) if self._fills_in else list(range(count))
+
     def cheapest(self, deadline: float, level: float) -> Floats:
-        hull, aim = self._hull, self._aim(deadline, level)
-        plain = self._padded.near(aim, max(self._deviation / 4, aim.leeway))
-        self._deviation = float(self.trials.rough_ends(hull.durations_at(plain)).std())
-        aim, start, stride = self._aim(deadline, level), plain, self._stride
-        if self._learnt is not None:
-            warm = hull.within(plain + self._learnt)
-            if abs(aim.lateness(hull.durations_at(warm))) < self._deviation / 2:
-                start, stride = warm, _WARM_STRIDE * stride
-        position = descend(hull, aim, start, stride, self._rounds)
-        self._learnt = position - plain
+        hull, lander = self._hull, self._lander
+        aim = lander.aim(deadline, level)
+        plain = self._padded.near(aim, max(lander.deviation / 4, aim.leeway))
+        lander.deviation = float(self.trials.rough_ends(hull.durations_at(plain)).std())
+        aim = lander.aim(deadline, level)
+        position = self._descended(plain, aim, deadline)
         if self._menu.has_steps:
             return self._in_steps(position, deadline, level)
-        found = self._tidily_landed(hull, position, deadline, level)
+        if self._fills_in:
+            found = self._frontier.landed(position, aim.limit - self._padded.margin, deadline, level)
+        else:
+            found = lander.landed(hull, position, deadline, level)
         # Where little varies, the quantile has corners that stall the descent, and the padded plan is hard to beat.
-        if (not self.trials.is_costly or position is plain) and hull.cost_at(found) > _HARDLY_LESS * hull.cost_at(
-            plain
-        ):
-            other = self._padded.on_time(self._aim(deadline, level))
+        may_have_stalled = not self.trials.is_costly or position is plain
+        if may_have_stalled and hull.cost_at(found) > _HARDLY_LESS * hull.cost_at(plain):
+            other = self._padded.on_time(lander.aim(deadline, level))
             if other is not None and hull.cost_at(other) <= hull.cost_at(found):
-                found = min(self._tidily_landed(hull, other, deadline, level), found, key=hull.cost_at)
+                found = min(lander.landed(hull, other, deadline, level), found, key=hull.cost_at)
         return hull.durations_at(found)
+
+    def filled_in(self, deadline: float, level: float) -> Floats:
+        """For a deadline between two that were searched. It is searched too, unless one led easily to the other."""
+        frontier = self._frontier
+        lesson, (tighter, _) = frontier.between(deadline), frontier.neighbours(deadline)
+        if tighter in self._foreseen:
+            return self._hull.durations_at(frontier.landed(frontier.position(lesson), lesson.makespan, deadline, level))
+        self._learnt, self._padded.margin = lesson.change, self._lander.aim(deadline, level).limit - lesson.makespan
+        return self.cheapest(deadline, level)
 
     def adjusted(self, durations: Floats, deadline: float, level: float) -> Floats:
         """For a deadline or a level near those that the plan was made for."""
         position = self._hull.position_of(durations)
         if self._menu.has_steps:
             return self._in_steps(position, deadline, level, durations)
-        return self._hull.durations_at(self._tidily_landed(self._hull, position, deadline, level))
+        return self._hull.durations_at(self._lander.landed(self._hull, position, deadline, level))
 
     def best_within(self, budget: float, deadline: float) -> Floats:
         position = self._padded.within(budget)
@@ -109,48 +124,23 @@ class ChanceSearch:
             return self._hull.durations_at(position)
         chosen = self._hull.rows[self._hull.rung_below(position)]
         level = float(np.mean(self.trials.rough_ends(self._menu.durations[chosen]) <= deadline))
-        return self._menu.durations[Swaps(self._menu, self._aim(deadline, max(level, 0.1))).spent(chosen, budget)]
+        return self._menu.durations[
+            Swaps(self._menu, self._lander.aim(deadline, max(level, 0.1))).spent(chosen, budget)
+        ]
 
-    def _aim(self, deadline: float, level: float) -> Aim:
-        leeway = (
-            _COSTLY_LEEWAY if self.trials.is_costly else _LEEWAY
-        ) * self._deviation + 4 * self._estimates.tolerance
-        return Aim(self.trials, level, latest_on_time(self._estimates, deadline) - self._bias, leeway)
-
-    def _calibrated(self, durations: Floats, deadline: float, level: float) -> tuple[Aim, float]:
-        """An aim that agrees with the judging runs near this plan, and how late the plan is on those."""
-        judged = quantile(self.trials.ends(durations), level)
-        self._bias = judged - quantile(self.trials.rough_ends(durations), level)
-        return self._aim(deadline, level), judged - latest_on_time(self._estimates, deadline)
-
-    def _tidily_landed(self, ladder: Ladder, position: Floats, deadline: float, level: float) -> Floats:
-        """Nobody can order a hundredth of a day. The larger purchases make up for those, if they can."""
-        if self._deviation <= self._estimates.tolerance:  # with certain durations, each sliver is on a critical path
-            return self._landed(ladder, position, deadline, level)
-        narrower, tidy = ladder.without_slivers(position, _SLIVER * self._estimates.typical)
-        tidy = self._landed(narrower, tidy, deadline, level)
-        narrower, tidier = narrower.without_slivers(tidy, _SLIVER * self._estimates.typical)
-        if (tidier != tidy).any() and not self.trials.is_costly:  # the landing left a new one
-            tidy = self._landed(narrower, tidier, deadline, level)
-        aim = self._aim(deadline, level)
-        on_time = aim.lateness(ladder.durations_at(tidy)) <= _LEEWAY * self._deviation
-        cheap = ladder.cost_at(tidy) <= _PRICE_OF_TIDINESS * ladder.cost_at(position) or self.trials.is_costly
-        if on_time and cheap:
-            return tidy
-        other = self._landed(ladder, position, deadline, level)
-        return tidy if on_time and ladder.cost_at(tidy) <= _PRICE_OF_TIDINESS * ladder.cost_at(other) else other
-
-    def _landed(self, ladder: Ladder, position: Floats, deadline: float, level: float) -> Floats:
-        safest = ladder.position_of(self.safest)
-        for attempt in range(_CALIBRATIONS):
-            aim, lateness = self._calibrated(ladder.durations_at(position), deadline, level)
-            if -2 * aim.leeway <= lateness <= (_LEEWAY * self._deviation if self._estimates.clock.is_linear else 0):
-                break
-            position = land(
-                ladder, replace(aim, limit=aim.limit - attempt * aim.leeway), position, self._stride, safest
-            )
-            if self.trials.is_costly and abs(lateness) < self._deviation / 2:
-                break
+    def _descended(self, plain: Floats, aim: Aim, deadline: float) -> Floats:
+        """From the padded plan, changed as the last one was if that leaves it near the deadline."""
+        hull, start, stride = self._hull, plain, self._stride
+        if self._learnt is not None:
+            warm = hull.within(plain + self._learnt)
+            if self._lander.is_near(aim.lateness(hull.durations_at(warm))):
+                start, stride = warm, _WARM_STRIDE * stride
+        position, saved = descend(hull, aim, start, stride, self._rounds)
+        if saved <= _LITTLE_TO_LEARN * hull.cost_at(position):
+            self._foreseen.add(deadline)
+        elif saved > _MUCH_TO_LEARN * hull.cost_at(position) and self._rounds < _ROUNDS_FROM_AFAR:
+            position, _ = descend(hull, aim, position, _WARM_STRIDE * stride, _ROUNDS_FROM_AFAR - self._rounds)
+        self._learnt = position - plain
         return position
 
     def _in_steps(self, position: Floats, deadline: float, level: float, known: Floats | None = None) -> Floats:
@@ -158,13 +148,13 @@ class ChanceSearch:
         starts = [menu.nearest(hull.durations_at(position) if known is None else known)]
         if known is None and not self.trials.is_costly:
             starts.append(hull.rows[hull.rung_below(np.ceil(position))])
-        aim, _ = self._calibrated(menu.durations[starts[0]], deadline, level)
+        aim, _ = self._lander.calibrated(menu.durations[starts[0]], deadline, level)
         if known is None and self._estimates.has_choices and (solved := self._padded.in_steps(aim)) is not None:
             starts.append(menu.nearest(solved))
         chosen = Swaps(menu, aim).improved(starts, self._swap_passes // (1 if known is None else 4))
         chosen = menu.nearest(self.safest) if chosen is None else chosen
-        for attempt in range(_CALIBRATIONS):
-            aim, lateness = self._calibrated(menu.durations[chosen], deadline, level)
+        for attempt in range(CALIBRATIONS):
+            aim, lateness = self._lander.calibrated(menu.durations[chosen], deadline, level)
             if lateness <= 0:
                 break
             swaps = Swaps(menu, replace(aim, limit=aim.limit - attempt * aim.leeway))
@@ -173,8 +163,8 @@ class ChanceSearch:
         rest = menu.around(chosen)
         if not rest.top.any():
             return menu.durations[chosen]
-        position = descend(rest, aim, rest.position_of(menu.durations[chosen]), self._stride, self._rounds)
-        polished = self._tidily_landed(rest, position, deadline, level)
+        position, _ = descend(rest, aim, rest.position_of(menu.durations[chosen]), self._stride, self._rounds)
+        polished = self._lander.landed(rest, position, deadline, level)
         cheaper = rest.cost_at(polished) < menu.costs[chosen].sum()
         return rest.durations_at(polished) if cheaper else menu.durations[chosen]
 

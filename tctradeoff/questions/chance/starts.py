@@ -55,17 +55,17 @@ class Padded:
     def near(self, aim: Aim, within: float) -> Floats:
         """A plan that is late or early by no more than this, if a few steps find one."""
         for _ in range(_MOST_STEPS):
-            makespan = self._possible(aim.limit - self.margin)
+            makespan = self.possible(aim.limit - self.margin)
             position = self.position(makespan)
             lateness = aim.lateness(self._ladder.durations_at(position))
-            self.margin = aim.limit - self._possible(makespan - lateness)
+            self.margin = aim.limit - self.possible(makespan - lateness)
             if abs(lateness) <= within or abs(aim.limit - self.margin - makespan) <= self._estimates.tolerance:
                 break
         return position
 
     def on_time(self, aim: Aim) -> Floats | None:
         """The cheapest of these plans that is on time."""
-        makespan, sides = self._possible(aim.limit - self.margin), {}
+        makespan, sides = self.possible(aim.limit - self.margin), {}
         for step in range(_MOST_STEPS):
             lateness = aim.lateness(self._ladder.durations_at(position := self.position(makespan)))
             if -aim.leeway <= lateness <= 0:
@@ -73,7 +73,7 @@ class Padded:
             sides[lateness > 0] = makespan, lateness
             if len(sides) == 2:
                 break
-            makespan = self._possible(makespan - lateness * 2 ** (step + 1))
+            makespan = self.possible(makespan - lateness * 2 ** (step + 1))
         else:
             return position if lateness <= 0 else None
         (early, spare), (late, lateness) = sides[False], sides[True]
@@ -83,7 +83,7 @@ class Padded:
 
     def in_steps(self, aim: Aim) -> Floats | None:
         """Durations that are good among the real choices, where `near` has just found the margin."""
-        return self._solver(LR.crisp(self._possible(aim.limit - self.margin))).durations
+        return self._solver(LR.crisp(self.possible(aim.limit - self.margin))).durations
 
     @cached_property
     def _solver(self) -> CostSolver:
@@ -97,5 +97,5 @@ class Padded:
             early, late = (early, middle) if self._ladder.cost_at(self.position(middle)) <= budget else (middle, late)
         return self.position(late)
 
-    def _possible(self, makespan: float) -> float:
+    def possible(self, makespan: float) -> float:
         return min(max(makespan, self.view.shortest_length), self.view.normal_length)
