@@ -43,7 +43,7 @@ class ExactPasses:
         self._bundles = [self._bundled(ties) for ties in self.ties]
 
     def _bundled(self, ties: Sequence[Tie]) -> list[list[Tie]]:
-        """Ties that carry a time in the same way. A later time never arrives sooner, so only their latest is carried."""
+        """Ties that carry a time alike. A later time never arrives sooner, so only their latest need be carried."""
         bundles: dict[object, list[Tie]] = {}
         for tie in ties:
             source = self.nodes[tie.source]
