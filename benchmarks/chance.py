@@ -3,6 +3,7 @@
 import tracemalloc
 from functools import partial
 from pathlib import Path
+from statistics import median
 
 import numpy as np
 
@@ -11,6 +12,7 @@ from benchmarks.networks import SHAPES, generate
 from tctradeoff import read_network, sweep
 
 _ARCS = Path(__file__).parents[1] / "tests/data/cases/large/arcs_1000.csv"
+_ROUNDS = 5
 
 
 def ten_deadlines() -> None:
@@ -18,8 +20,12 @@ def ten_deadlines() -> None:
         ends = sweep(network, [0], jobs=1)
         normal, shortest = ends.normal_makespan.mode, ends.shortest_makespan.mode
         deadlines = np.linspace(normal, shortest + 0.3 * (normal - shortest), 10).tolist()
-        one, _ = timed(partial(sweep, network, deadlines[4:5], chance=0.8))
-        ten, result = timed(partial(sweep, network, deadlines, chance=0.8))
+        ones, tens = [], []
+        for _ in range(_ROUNDS):  # in turn, since a shared machine's speed drifts
+            ones.append(timed(partial(sweep, network, deadlines[4:5], chance=0.8), 1)[0])
+            seconds, result = timed(partial(sweep, network, deadlines, chance=0.8), 1)
+            tens.append(seconds)
+        one, ten = median(ones), median(tens)
         costs = [plan.crash_cost or 0 for plan in result.plans]
         if not all(plan.chance_reached for plan in result.plans) or costs != sorted(costs):
             raise SystemExit("wrong answer: a chance was missed, or the cost fell")

@@ -23,6 +23,7 @@ _SEARCHES_FOR_ONE = 1.6  # times the square root of the number of deadlines
 class Lesson(NamedTuple):
     makespan: float  # of the padded plan
     change: Floats  # to its position
+    bias: float  # by which the judging runs end later than the steering ones
 
 
 def worth_a_search(count: int) -> list[int]:
@@ -48,6 +49,13 @@ class Frontier:
         self._lessons[deadline] = self._lesson(position, makespan)
         return position
 
+    def filled_in(self, deadline: float, level: float) -> Floats | None:
+        """From the lessons on either side, without the judging runs."""
+        lesson = self.between(deadline)
+        self._lander.bias = lesson.bias
+        found = self._slid(lesson, self._lander.aim(deadline, level))
+        return found[0] if found else None
+
     def neighbours(self, deadline: float) -> tuple[float, float]:
         """The nearest deadlines with a lesson, the tighter first."""
         known = sorted(self._lessons)
@@ -58,16 +66,18 @@ class Frontier:
         tighter, looser = self.neighbours(deadline)
         one, other, part = self._lessons[tighter], self._lessons[looser], (deadline - tighter) / (looser - tighter)
         return Lesson(
-            one.makespan + part * (other.makespan - one.makespan), one.change + part * (other.change - one.change)
+            one.makespan + part * (other.makespan - one.makespan),
+            one.change + part * (other.change - one.change),
+            one.bias + part * (other.bias - one.bias),
         )
 
-    def position(self, lesson: Lesson) -> Floats:
+    def _position(self, lesson: Lesson) -> Floats:
         position = self._ladder.within(self._padded.position(lesson.makespan) + lesson.change)
         return self._lander.without_slivers(self._ladder, position)[1]
 
     def _lesson(self, position: Floats, makespan: float) -> Lesson:
         makespan = self._padded.possible(makespan)
-        return Lesson(makespan, position - self._padded.position(makespan))
+        return Lesson(makespan, position - self._padded.position(makespan), self._lander.bias)
 
     def _slid(self, lesson: Lesson, aim: Aim) -> tuple[Floats, float] | None:
         """The plan with this change that is just on time, and its padded makespan, if a few steps find it."""
@@ -76,7 +86,7 @@ class Frontier:
             makespan = self._padded.possible(makespan)
             if before and makespan == before[0]:
                 break
-            position = self.position(Lesson(makespan, lesson.change))
+            position = self._position(lesson._replace(makespan=makespan))
             miss = aim.lateness(self._ladder.durations_at(position)) + aim.leeway
             if abs(miss) <= aim.leeway:
                 return position, makespan

@@ -22,17 +22,17 @@ class Lander:
     def __init__(self, estimates: Estimates, trials: Trials, stride: Floats, safest: Callable[[], Floats]) -> None:
         self._estimates, self._trials, self._stride, self._safest = estimates, trials, stride, safest
         self.deviation = float(trials.rough_ends(estimates.normal).std())  # of the makespan, near the plan in hand
-        self._bias = 0.0  # by which the judging runs last ended later than the steering ones
+        self.bias = 0.0  # by which the judging runs last ended later than the steering ones
 
     def aim(self, deadline: float, level: float) -> Aim:
         share = _COSTLY_LEEWAY if self._trials.is_costly else _LEEWAY
         leeway = share * self.deviation + 4 * self._estimates.tolerance
-        return Aim(self._trials, level, latest_on_time(self._estimates, deadline) - self._bias, leeway)
+        return Aim(self._trials, level, latest_on_time(self._estimates, deadline) - self.bias, leeway)
 
     def calibrated(self, durations: Floats, deadline: float, level: float) -> tuple[Aim, float]:
         """An aim that agrees with the judging runs near this plan, and how late the plan is on those."""
         judged = quantile(self._trials.ends(durations), level)
-        self._bias = judged - quantile(self._trials.rough_ends(durations), level)
+        self.bias = judged - quantile(self._trials.rough_ends(durations), level)
         return self.aim(deadline, level), judged - latest_on_time(self._estimates, deadline)
 
     def is_near(self, lateness: float) -> bool:

@@ -76,6 +76,7 @@ class Promiser:
             self._meter.expect(2 * len(self._wishes))
             if attempt:
                 for wish in self._wishes:
+                    assert wish.durations is not None
                     self._search_for(wish, partial(self.search.adjusted, wish.durations))
             else:
                 self._first_search(nudges)

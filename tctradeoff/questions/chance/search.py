@@ -104,10 +104,10 @@ class ChanceSearch:
 
     def filled_in(self, deadline: float, level: float) -> Floats:
         """For a deadline between two that were searched. It is searched too, unless one led easily to the other."""
-        frontier = self._frontier
-        lesson, (tighter, _) = frontier.between(deadline), frontier.neighbours(deadline)
-        if tighter in self._foreseen:
-            return self._hull.durations_at(frontier.landed(frontier.position(lesson), lesson.makespan, deadline, level))
+        tighter, _ = self._frontier.neighbours(deadline)
+        if tighter in self._foreseen and (found := self._frontier.filled_in(deadline, level)) is not None:
+            return self._hull.durations_at(found)
+        lesson = self._frontier.between(deadline)
         self._learnt, self._padded.margin = lesson.change, self._lander.aim(deadline, level).limit - lesson.makespan
         return self.cheapest(deadline, level)
 
