@@ -100,7 +100,7 @@ def _without_collection() -> Iterator[None]:
 
 @_without_collection()
 def network_from(file: File, estimates: File | None, options: ReadOptions) -> Network:
-    assumptions = Assumptions.of(options)
+    assumptions, options = Assumptions.of(options), replace(options, has_estimates=estimates is not None)
     try:
         draft, table = _draft(file, options)
         tables = [table] if table else []

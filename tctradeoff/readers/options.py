@@ -25,6 +25,7 @@ class ReadOptions:
     assume_range: str | tuple[float, float] | None = None
     assume_crash: str | float | None = None
     assume_price: str | float | None = None
+    has_estimates: bool = False
 
     def __post_init__(self) -> None:
         if self.cost_means not in (None, *COST_READINGS):

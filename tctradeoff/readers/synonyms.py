@@ -14,7 +14,11 @@ from tctradeoff.readers.vocabulary import OTHERS, folded
 _MOST_CHARACTERS = 200
 _SHORTEST_MISSPELT, _LONGEST_COMPOUND = 5, 30
 _LIKENESS = 0.8
-_THOUSANDS = re.compile(r"(?<![\d,.])['’]?000s?\b|thousand|million|\bk[$€£]|[$€£] ?[km]\b", re.IGNORECASE)
+_THOUSANDS = re.compile(
+    r"(?<![\d,.])['’]?000s?\b|thousand|million|\bk[$€£]|[$€£] ?[km]\b|(?<=cost)[_ ]k$", re.IGNORECASE
+)
+_MATHS = re.compile(r"\$[A-Za-z](?:_\{?\w{1,6}\}?)?\$")
+_SIGNED = re.compile(r"(\w+) ?\(?[$€£₹¥]\)?")
 _BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 _NO_MERE_REMARK = frozenset({"per", "total", "extra", "reduction", "crash", "%"})
 _ORDINAL_ENDS = frozenset({"st", "nd", "rd", "th"})
@@ -95,8 +99,8 @@ _KNOWN = {
 @lru_cache(maxsize=16384)
 def interpret(header: str) -> Heading:
     """From its words as they are spelt."""
-    multiple = _THOUSANDS.search(header[:_MOST_CHARACTERS])
-    text = _THOUSANDS.sub(" ", header[:_MOST_CHARACTERS])
+    text = _without_symbols(header[:_MOST_CHARACTERS])
+    multiple, text = _THOUSANDS.search(text), _THOUSANDS.sub(" ", text)
     spelt, bracketed = _split(text), _split(" ".join(_BRACKETS.findall(text)))
     parted = [part for word in spelt for part in _parts(word)]
     tries = [(spelt, _ENGLISH), (parted, _ANY)]
@@ -108,11 +112,21 @@ def interpret(header: str) -> Heading:
     meaning, doubt = next(found, (None, Doubt.NONE))
     unit = next((_ANY.units[word] for word in parted if word in _ANY.units), None)
     unit = unit or vocabulary.CELL_UNITS.get(" ".join(bracketed))
-    if meaning == "day_prices" and unit == "day":
-        unit = None  # the meaning's own name, whatever the network's unit
+    if (meaning == "day_prices" and unit == "day") or spelt == ["w"]:
+        unit = None  # the meaning's own name, whatever the network's unit; or a graph's weight
     number = next((int(word) for word in spelt if word.isdecimal()), None)
     words = frozenset(_translated(parted, _ANY))
     return Heading(meaning, unit, words, multiple[0].lower() if multiple else "", number, doubt)
+
+
+def _without_symbols(header: str) -> str:
+    """`Crash time $t_c$` and `Crash time Tc` say one thing twice. `Crash $` says cost with a sign."""
+    if len(re.findall(r"[^\W\d_]{3,}", _MATHS.sub("", header))) >= 2:
+        header = _MATHS.sub(" ", header)
+        *words, last = header.split()
+        return " ".join(words) if folded(last) in vocabulary.SYMBOLS and len(words) > 1 else header
+    signed = _SIGNED.fullmatch(header)
+    return f"{signed[1]} cost" if signed and folded(signed[1]) in ("normal", "crash") else header
 
 
 def guess(header: str) -> Heading:

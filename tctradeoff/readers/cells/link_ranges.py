@@ -6,7 +6,8 @@ from functools import cached_property
 
 from tctradeoff.errors import InputError, excerpt
 from tctradeoff.project.activities import MOST_LINKS
-from tctradeoff.readers.cells.links import LinkReader
+from tctradeoff.readers.cells.link_wording import says_all_above
+from tctradeoff.readers.cells.links import LinkReader, Reference
 from tctradeoff.readers.vocabulary import narrow
 
 _MARK = re.compile(r"[-–]|\.\.")
@@ -19,11 +20,31 @@ class RangeReader(LinkReader):
     """`cells` gives all the table's lists of links, which are looked at only if one has such a dash."""
 
     def __init__(
-        self, ids: Sequence[str], names: Sequence[str], decimal_comma: bool, cells: Callable[[], Iterable[str]]
+        self,
+        ids: Sequence[str],
+        names: Sequence[str],
+        decimal_comma: bool,
+        header: str,
+        cells: Callable[[], Iterable[str]],
     ) -> None:
-        super().__init__(ids, names, decimal_comma)
+        super().__init__(ids, names, decimal_comma, header)
         self._cells, self._spelt_out = cells, 0
         self.ranges: dict[str, None] = {}  # as they were written
+        self.everything_above: dict[str, None] = {}  # the tasks that were said to wait for it
+
+    def read_for(self, own: str, cell: str) -> list[Reference]:
+        """The cell on the row of the task `own`, which lists predecessors."""
+        if not says_all_above(cell) or self._find(cell):
+            return self.read(cell)
+        above = self._listed[: self._listed.index(own)]
+        self._count(len(above))
+        self.everything_above[own] = None
+        return list(map(Reference, filter(None, above)))
+
+    def _count(self, links: int) -> None:
+        self._spelt_out += links
+        if self._spelt_out > 2 * MOST_LINKS:
+            raise InputError(f"the ranges make over {MOST_LINKS:,} links: put a milestone between the tasks")
 
     def _run_together(self, word: str) -> Sequence[str]:
         if joined := super()._run_together(word):
@@ -41,9 +62,7 @@ class RangeReader(LinkReader):
                     f"{excerpt(word)} could be a range or two tasks: write {first}..{last} or {first},{last}"
                 )
             self.ranges[word] = None
-        self._spelt_out += len(run)
-        if self._spelt_out > 2 * MOST_LINKS:
-            raise InputError(f"the ranges make over {MOST_LINKS:,} links: put a milestone between the tasks")
+        self._count(len(run))
         return run
 
     def _is_list(self, word: str) -> bool:

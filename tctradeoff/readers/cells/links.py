@@ -1,15 +1,17 @@
 """Predecessor and successor cells: `A, B`, `BD`, `Strip out`, `5SS+2 days`."""
 
+import contextlib
 import difflib
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
 from tctradeoff.errors import InputError, excerpt
+from tctradeoff.readers.cells.link_wording import Rewording, says_none
 from tctradeoff.readers.cells.numbers import is_blank, one_word_unit
-from tctradeoff.readers.vocabulary import LINK_CODES, LINK_ENDS, MILESTONES, NO_LINK, WORDS, folded, narrow
+from tctradeoff.readers.vocabulary import LINK_CODES, LINK_ENDS, NO_LINK, WORDS, folded, narrow
 
 _TOKEN = re.compile(r"[^\s,;&/|・]+")
 _LAG = r"(?P<lag>\d+(?:[.,]\d+)?(?:e[-+]?\d+)?)\s*(?P<unit>[eft]?%|[^\W\d_]*)\.?\??"
@@ -19,7 +21,7 @@ _UNSIGNED = re.compile(rf"[:(]\s*{_KIND}(?:\s+|:|(?=[^)]*\))\s*,\s*)(?P<sign>){_
 _LAG_ONLY = re.compile(rf"\s*(?P<kind>)(?P<sign>[-+])\s*{_LAG}$", re.IGNORECASE)
 _GANTT_PROJECT = re.compile(rf"-{_KIND}(?:[=>]P(?P<sign>-?)(?P<lag>\d+)(?P<unit>D))?$")
 _WITH_NAME = re.compile(r"([^()]+)\(([^()]+)\)")
-_LEADING_CODE = re.compile(r"([A-Z]{1,2}|[A-Za-z]{1,4}[-_.]?\d[\d.]*?|\d+(?:\.\d+)+)[.:)]?\s")
+_LEADING_CODE = re.compile(r"([A-Z]{1,2}|[A-Za-z]{1,4}[-_.]?\d[\d.]*?|\d+(?:\.\d+)+|\d+(?=[.:)]| [-–—] ))[.:)]?\s")
 _CAPTION = re.compile(r"([^\W\d_]{1,20} \d[\d.]{0,9})(?::| [-–—] )")
 _KIND_CELL = re.compile(rf"(?:PR_)?{_KIND}(?:\s*(?P<sign>[-+]?)\s*{_LAG})?", re.IGNORECASE)
 _QUOTED = re.compile(r"""(['"])([^'"]*)\1""")
@@ -39,16 +41,25 @@ class Reference(NamedTuple):
 class LinkReader:
     """An id wins over a name, and an exact match over a loose one."""
 
-    def __init__(self, ids: Sequence[str], names: Sequence[str], decimal_comma: bool) -> None:
+    def __init__(self, ids: Sequence[str], names: Sequence[str], decimal_comma: bool, header: str = "") -> None:
         self._listed, self._names = ids, names
         self._ids, self._decimal_comma = set(ids) - {""}, decimal_comma
+        self.rewording = Rewording(self._find_unpunctuated, self._ids, header)
         self._read: dict[str, Reference | None] = {}
 
     @cached_property
     def _loose(self) -> dict[str, str | None]:
+        return self._by_key(_loosely)
+
+    @cached_property
+    def _unpunctuated(self) -> dict[str, str | None]:
+        return self._by_key(_unpunctuated)
+
+    def _by_key(self, key_of: Callable[[str], str]) -> dict[str, str | None]:
+        """None for a key that fits several."""
         loose: dict[str, str | None] = {}
         for labels in (self._captions(), self._leading_codes(), self._names, self._listed):
-            pairs = {(_loosely(label), id) for label, id in zip(labels, self._listed, strict=False) if label and id}
+            pairs = {(key_of(label), id) for label, id in zip(labels, self._listed, strict=False) if label and id}
             counts = Counter(key for key, _ in pairs)
             loose |= {key: id if counts[key] == 1 else None for key, id in pairs}
         return loose
@@ -90,7 +101,17 @@ class LinkReader:
         listed = [part.strip() for part in cell.split(";" if ";" in cell else ",")]
         if self._ids.issuperset(listed):
             return [Reference(id) for id in listed]
-        cell = narrow(cell)
+        try:
+            return self._listed_in(narrow(cell), hints)
+        except InputError:
+            if says_none(cell):
+                return []
+            with contextlib.suppress(InputError):
+                if references := self._listed_in(self.rewording.plain(narrow(cell)), hints=False):
+                    return references
+            raise
+
+    def _listed_in(self, cell: str, hints: bool) -> list[Reference]:
         if cell[:1] + cell[-1:] in ("[]", "()", "{}"):
             cell = _QUOTED.sub(r"\2", cell[1:-1])
         words = _TOKEN.findall(cell)
@@ -111,8 +132,6 @@ class LinkReader:
                 if joined := self._run_together(word):
                     references += map(Reference, joined)
                 elif folded(word) not in NO_LINK:
-                    if _says_none(words):
-                        return []
                     raise InputError(self._complaint(cell[start : start + 200], hints))
             position += 1
         return references
@@ -146,6 +165,9 @@ class LinkReader:
 
     def _find(self, text: str) -> str | None:
         return text if text in self._ids else self._loose.get(_loosely(text))
+
+    def _find_unpunctuated(self, text: str) -> str | None:
+        return self._find(text) or self._unpunctuated.get(_unpunctuated(text))
 
     def _remembered(self, text: str) -> Reference | None:
         if text not in self._read:
@@ -202,21 +224,15 @@ class LinkReader:
         return f"{excerpt(text)} is not the id or name of any activity{hint}: correct it, or add that activity"
 
 
-def _says_none(words: Sequence[str]) -> bool:
-    """`No predecessors`, or `None (start)`."""
-    first, *rest = [folded(word).strip("().") for word in words]
-    is_none = first in NO_LINK - MILESTONES or is_blank(first)
-    return (
-        is_none
-        and not first.isdecimal()
-        and all(word in NO_LINK or WORDS.get(word, word) == "predecessor" for word in rest)
-    )
-
-
 def _loosely(label: str) -> str:
     """Ignoring case, width and spacing, and the zeros that spreadsheets add to numbers or strip from them."""
     label = " ".join(narrow(label).casefold().split())
     return (label.removesuffix(".0").lstrip("0") or "0") if label.removesuffix(".0").isdecimal() else label
+
+
+def _unpunctuated(label: str) -> str:
+    """`T-01` as `T1`, and `dig_hole` as `Dig hole`. Numbers stay apart: `1-2` is not `1.2`."""
+    return re.sub(r"(?<=[^\W\d_])[-_ ]*(?:0+(?=\d))?", "", _loosely(label))
 
 
 def link_kind(cell: str) -> Reference | None:

@@ -7,6 +7,7 @@ from collections.abc import Iterable
 
 from tctradeoff.errors import Fault, InputError, each_value, excerpt
 from tctradeoff.fuzzy.text import Typed, typed_from, unwrap
+from tctradeoff.readers.cells.wording import plainly, spelt_amount
 from tctradeoff.readers.draft import finite, working_days
 from tctradeoff.readers.grids.grid import Stored
 from tctradeoff.readers.options import ReadOptions
@@ -27,10 +28,9 @@ _FORMS = {
 }
 _UNIT_SUFFIX = re.compile(r"(?<=[\d\s)\].])([^\W\d_]+)(?:\(s\))?\.?\??$")
 _TWO_WORDS = re.compile(r"(?<![^\W\d_])([^\W\d_]{1,12}) ([^\W\d_]{1,12})(?=\??$)")
-_ISO_HOURS = re.compile(r"PT(?=\d)(?:(\d+)H)?(?:(\d+)M)?(?:(\d+)S)?")  # as programs copy them out of MS Project XML
 _AMOUNT = r"\d+(?:[.,]\d+)?"
 _TERM = re.compile(rf"({_AMOUNT}) ?([^\W\d_]+)")
-_TERMS = re.compile(rf"{_TERM.pattern}(?: ?{_TERM.pattern})+")
+_TERMS = re.compile(rf"{_TERM.pattern}(?:(?:, | ?){_TERM.pattern})+")
 _CLOCK = re.compile(r"(\d{1,4}):([0-5]\d)(?::([0-5]\d))?")
 _SPAN = re.compile(rf"({_AMOUNT})(?: ?[-–] ?| to )({_AMOUNT})")
 _CALENDAR_DAYS = {"minute": 1 / 1440, "hour": 1 / 24, "day": 1, "week": 7, "month": 30, "year": 365}
@@ -49,17 +49,19 @@ def bare_amount(cell: str) -> str:
     return _GROUP_SPACES.sub("", _CURRENCY_CODE.sub("", text)).strip()
 
 
+def is_in_thousands(cell: str) -> bool:
+    return re.fullmatch(r"\d[\d.,]{0,20} ?[kK]", bare_amount(cell)) is not None
+
+
 def split_duration(cell: str) -> tuple[list[str], bool, str]:
     """The numbers in a cell, whether it is marked LR, and its unit as written."""
     if cell.isdecimal() or isinstance(cell, Stored):
         return [cell], False, ""
-    text, unit = narrow(cell[:_MOST_CHARACTERS]).removesuffix("?").lstrip("~≈"), ""
     if len(cell) > _MOST_CHARACTERS or _terms(cell):
         return [cell], False, ""
-    if iso := _ISO_HOURS.fullmatch(text):
-        hours, minutes, seconds = map(int, iso.groups("0"))
-        return [Stored(f"{hours + minutes / 60 + seconds / 3600:.15g}")], False, "h"
-    text = one_word_unit(text)
+    if spelt := spelt_amount(plainly(cell)):
+        return [Stored(f"{spelt[0]:.15g}")], False, spelt[1]
+    text, unit = one_word_unit(plainly(cell)), ""
     if (suffix := _UNIT_SUFFIX.search(text)) and suffix[1].lower() != "lr":
         text, unit = text[: suffix.start()], suffix[1].lower()
     inner, marked = unwrap(text)
@@ -106,7 +108,8 @@ def rough_number(cell: str) -> float | None:
     if len(parts) == 2 and not unit:
         return None  # `2-4` is a duration only under a header that says so: it could be two ids
     text = parts[len(parts) // 2].strip()
-    days = ReadOptions().days_in(found) if (found := time_unit(unit)) else 1
+    found = "minute" if unit == "m" and not cell.endswith("M") else time_unit(unit)
+    days = ReadOptions().days_in(found) if found else 1
     for form in (text if found or not unit else "", bare_amount(cell)):
         for mark, pattern in _FORMS.items():
             if len(form) < _MOST_CHARACTERS and pattern.fullmatch(form):
@@ -161,7 +164,7 @@ class Numbers:
         self.notes: list[str] = []
         self.units_seen: set[str] = set()
         self.saw_elapsed = False
-        self.s_is_weeks = False
+        self.short_units: dict[str, str] = {}  # what an unclear unit, such as m, means in this table
         self.mark = {"point": ".", "comma": ",", None: ""}[options.decimal] or self._choose_mark(samples, delimiter)
 
     def _choose_mark(self, samples: Iterable[tuple[str, bool, int, str]], delimiter: str | None) -> str:
@@ -202,6 +205,8 @@ class Numbers:
 
     def money(self, cell: str) -> float:
         bare = bare_amount(cell)
+        if is_in_thousands(cell):
+            return finite(1000 * self.money(bare[:-1].strip()))
         amount = self.number(bare if _FORMS[self.mark].fullmatch(bare) or isinstance(bare, Stored) else cell)
         if amount < 0:
             raise InputError(f"{excerpt(cell)} is negative: a cost must be zero or more")
@@ -220,6 +225,8 @@ class Numbers:
             parts = [cell]  # a word, not a number with a unit
         typed = self._span(parts, cell) if len(parts) == 2 else typed_from(parts, marked, cell, self.number)
         factor = self.factor(written, column_unit, unit)
+        if cell.endswith(")") and not plainly(cell).endswith(")"):
+            self._note("Remarks in brackets after a duration were passed over.")
         return typed if factor == 1 else Typed(tuple(finite(value * factor) for value in typed.values), marked)
 
     def _in_several_units(self, cell: str, column_unit: str, unit: str) -> float | None:
@@ -244,8 +251,7 @@ class Numbers:
     def factor(self, written: str, default: str, unit: str) -> float:
         """How many of `unit` one of the written unit is."""
         spelt = _spelt_unit(written or default)
-        if spelt == "s" and self.s_is_weeks:
-            spelt = "week"
+        spelt = self.short_units.get(spelt, spelt)
         if spelt not in CELL_UNITS and spelt in ELAPSED_UNITS:
             self.saw_elapsed = True
             days = working_days(_CALENDAR_DAYS[ELAPSED_UNITS[spelt]], self._options.days_per_week)

@@ -61,6 +61,8 @@ def _borne_out(column: Candidate) -> str | None:
             and not column.share(lambda cell: any(map(str.isdecimal, cell[:40])))
         ):
             return None  # High and Low
+        if words - {"normal"} == {"*"} and not column.label.lower().endswith("s") and column.climbs:
+            return None  # `Week` says when
         if words == {"crash"} and column.numeric < MOST < column.yes_or_no:
             return "crashable"
         if meaning in ("normal_duration", "likely") and (ranges := column.bare_ranges):
@@ -135,7 +137,7 @@ def _best(meaning: str, columns: Sequence[Candidate], claims: Claims) -> list[Ca
     best = min(map(rank, columns))
     first, *others = tied = [column for column in columns if rank(column) == best]
     if meaning in _LABELS and not (meaning == "activity" and _is_reordered(first, others)):
-        return [first]
+        return [max(tied, key=lambda column: len(column.counts)) if 2 * len(first.counts) <= first.filled else first]
     if all(other.cells == first.cells and other.heading.unit == first.heading.unit for other in others):
         claims.explained.update(others)
         return [first]

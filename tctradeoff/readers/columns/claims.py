@@ -21,6 +21,7 @@ class Claims:
     explained: set[Candidate] = field(default_factory=set)  # not used, for a reason that needs no warning
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    is_as_written: bool = True
 
     def __contains__(self, meaning: str) -> bool:
         return meaning in self.taken

@@ -204,7 +204,7 @@ def _doubt_work(claims: Claims) -> None:
     taken = claims.first("normal_duration")
     if not taken or taken.chosen or "likely" in claims or taken.heading.doubt < Doubt.BARE_UNIT:
         return
-    is_work = not {"work", "effort"}.isdisjoint(taken.heading.words) and taken.heading.unit != "day"
+    is_work = not {"work", "effort", "person"}.isdisjoint(taken.heading.words) and taken.heading.unit != "day"
     rivals = [
         c
         for c in _spare(claims)

@@ -18,6 +18,7 @@ from tctradeoff.readers.vocabulary import NO, YES, folded
 MOST, NEARLY_ALL = 0.5, 0.9  # of the filled cells: the first bears out a header, the second speaks without one
 _DISTINCT_CELLS_TRIED = 200
 _CLIMBING = 0.75  # of the steps from row to row; parallel work steps back
+_FEWEST_STEPS = 4  # on fewer, durations climb by chance
 _MONEY_WORDS = frozenset({"cost", "money", "slope"})
 
 
@@ -90,6 +91,12 @@ class Candidate:
         ends = [[rough_number(end) or 0.0 for end in split_duration(cell)[0]] for cell in cells]
         steps = [after[0] >= before[0] for before, after in itertools.pairwise(ends)]
         return bool(steps) and ends[-1][0] > ends[0][-1] and sum(steps) >= _CLIMBING * len(steps)
+
+    @property
+    def climbs(self) -> bool:
+        numbers = [number for number in self.numbers[:_DISTINCT_CELLS_TRIED] if number is not None]
+        steps = [after >= before for before, after in itertools.pairwise(numbers)]
+        return len(steps) >= _FEWEST_STEPS and numbers[0] < numbers[-1] and sum(steps) >= NEARLY_ALL * len(steps)
 
     @property
     def time_units(self) -> float:

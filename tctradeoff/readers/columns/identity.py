@@ -165,8 +165,12 @@ def _adopt(claims: Claims, key: Candidate) -> None:
     if id and id.heading.meaning in ("id", "code") and len(id.counts) == id.filled:
         claims.take("link_key", key)
         return
-    claims.taken["id"] = [key]
-    if id and id.heading.meaning in _NAMES and ("name" not in claims or id.heading.meaning == "name"):
+    claims.taken["id"], name = [key], claims.first("name")
+    if (
+        id
+        and id.heading.meaning in _NAMES
+        and (not name or name.heading.doubt >= Doubt.HINT or id.heading.meaning == "name")
+    ):
         claims.taken["name"] = [id]
     elif id:
         claims.explained.add(id)

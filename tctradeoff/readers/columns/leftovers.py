@@ -8,7 +8,7 @@ from tctradeoff.readers.columns.claims import Choice, Claims
 from tctradeoff.readers.columns.details import could_be_outline
 from tctradeoff.readers.columns.evidence import MOST, NEARLY_ALL, Candidate, rising, side_by_side
 from tctradeoff.readers.columns.resolving import Key
-from tctradeoff.readers.columns.table import CRASH_LIMITS, LINKS, PRICES
+from tctradeoff.readers.columns.table import COSTS, CRASH_LIMITS, LINKS, NUMBERED, PRICES
 from tctradeoff.readers.options import ReadOptions
 
 _MIDDLES = ("likely", "normal_duration")
@@ -28,6 +28,20 @@ def refuse_what_matters(claims: Claims, options: ReadOptions) -> None:
     if options.cost_means is None:
         _unread_normal_cost(claims)
     _unread_outline(claims)
+
+
+def release_unpriced_minimum(claims: Claims) -> None:
+    """With no word of crashing and nothing that could be its price, a minimum is only a bound on the estimate."""
+    least, middle = claims.first("crash_duration"), claims.first(*_MIDDLES)
+    if not least or not middle or least.chosen or "min" not in least.heading.words or "crash" in least.heading.words:
+        return
+    figures = [
+        column for column in claims.free() if column.numeric > MOST and not column.heading.is_about_something_else
+    ]
+    if not claims.all(*COSTS, *NUMBERED, "crashable") and not any(
+        c.is_money or c.total > middle.total for c in figures
+    ):
+        claims.release("crash_duration")
 
 
 def warn_of_the_rest(claims: Claims) -> None:

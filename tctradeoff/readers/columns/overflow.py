@@ -2,14 +2,74 @@
 
 import re
 from collections import Counter
+from collections.abc import Sequence
 
 from tctradeoff.errors import Fault, some
+from tctradeoff.readers.cells.numbers import rough_number
 from tctradeoff.readers.columns.claims import Claims
 from tctradeoff.readers.columns.evidence import MOST
 from tctradeoff.readers.columns.table import LINKS, Row
 from tctradeoff.readers.grids.grid import clean
+from tctradeoff.readers.synonyms import guess
 
+_MOST_COLUMNS, _ROWS_TRIED = 100, 20
+_WORDS = re.compile(r"[^\W\d_]{3}")
 _GOES_ON = re.compile(r" \S|\d{3} [^\W\d]")  # after a comma in a sentence, or in its `10,000 bricks`
+
+
+def rejoin_split_cells(headers: Sequence[str], raw_rows: list[Row], delimiter: str) -> tuple[list[Row], list[int]]:
+    """A name or a list that lacks its quotes pushes the later cells along. Also gives the rows that were mended."""
+    width = len(headers)
+    if all(len(cells) <= width for _, cells in raw_rows):
+        return raw_rows, []
+    whole = [cells for _, cells in raw_rows if len(cells) == width]
+    links = [index for index, header in enumerate(headers[:_MOST_COLUMNS]) if guess(header).meaning in LINKS]
+    is_padded = any(cell.startswith(" ") and cell.strip() for cells in whole for cell in cells[1:])
+    columns = list(zip(*whole, strict=True))[: width - 1] if not is_padded else []
+    wordy = {index for index, cells in enumerate(columns) if index and any(map(_WORDS.search, cells))}
+    labels = (
+        [{cells[index].strip() for _, cells in raw_rows if index < len(cells)} for index in range(links[0])]
+        if links
+        else []
+    )
+    rows, mended = list[Row](), []
+    for number, cells in raw_rows:
+        own = _with_sentences_whole(cells, width, wordy - set(links), delimiter) if len(cells) > width else cells
+        if len(own) > width and len(links) == 1 and links[0] < width - 1:
+            own = _with_list_whole(own, width, links[0], labels, whole)
+        is_mended = own != cells and (len(own) == width or links == [width - 1])
+        rows.append((number, own if is_mended else cells))
+        mended += [number] * is_mended
+    return rows, mended
+
+
+def _with_sentences_whole(cells: list[str], width: int, wordy: set[int], delimiter: str) -> list[str]:
+    """In a table with no padding, a space and a letter go on with the sentence before them."""
+    joined: list[str] = []
+    for place, cell in enumerate(cells):
+        has_spare = len(joined) + len(cells) - place > width
+        if has_spare and len(joined) - 1 in wordy and cell[:1] == " " and cell[1:2].isalpha() and joined[-1]:
+            joined[-1] += delimiter + cell
+        else:
+            joined.append(cell)
+    return joined
+
+
+def _with_list_whole(
+    cells: list[str], width: int, at: int, labels: Sequence[set[str]], whole: list[list[str]]
+) -> list[str]:
+    """Each part must be an id. Where ids are numbers, the spare cell could also be the `000` of `1,000`."""
+    end = at + len(cells) - width + 1
+    parts, later = [cell.strip() for cell in cells[at:end]], cells[end:]
+    if not whole or not all(parts) or not any(ids.issuperset(parts) and len(ids) > len(whole) for ids in labels):
+        return cells
+    if later[0].startswith(" ") and not whole[0][at + 1].startswith(" "):
+        return cells  # the cell seems to go on
+    if parts[-1].isdecimal() and all(rough_number(row[at + 1].strip()) is not None for row in whole[:_ROWS_TRIED]):
+        is_plain = all(re.fullmatch(r"|\d{1,2}(\.\d+)?", cell.strip()) for cell in later)
+        if not is_plain:
+            return cells
+    return [*cells[:at], ";".join(parts), *later]
 
 
 def gather_spilled_notes(claims: Claims, raw_rows: list[Row]) -> list[Row]:

@@ -32,6 +32,8 @@ def recognise(grid: Grid, options: ReadOptions) -> Table:
     raw_rows = overflow.gather_spilled_links(claims, raw_rows) if grid.delimiter else raw_rows
     settle_details(claims)
     settle_durations(claims, must_have_one=True)
+    if not (options.assume_price or options.has_estimates):
+        leftovers.release_unpriced_minimum(claims)
     leftovers.refuse_what_matters(claims, options)
     raw_rows = overflow.gather_spilled_notes(claims, raw_rows) if grid.delimiter else raw_rows
     table = _table(grid, header, claims, raw_rows)
@@ -61,6 +63,9 @@ def _begin(grid: Grid, options: ReadOptions) -> tuple[Header, Claims, list[Row]]
     raw_rows = _data_rows(grid, header)
     if header.last < 0:
         header = replace(header, texts=("",) * max(len(cells) for _, cells in raw_rows))
+    mended: list[int] = []
+    if grid.delimiter and header.last >= 0:
+        raw_rows, mended = overflow.rejoin_split_cells(header.texts, raw_rows, grid.delimiter)
     width, tidy = len(header.texts), str.strip if grid.is_plain else clean
     padding = [""] * width
     rows = [
@@ -68,6 +73,11 @@ def _begin(grid: Grid, options: ReadOptions) -> tuple[Header, Claims, list[Row]]
         for number, cells in raw_rows
     ]
     claims = Claims(_candidates(header, rows, chosen), rows, grid.rows[header.last][0] if header.last >= 0 else None)
+    claims.is_as_written = not (grid.layout or mended)
+    claims.notes += [grid.layout] * bool(grid.layout)
+    if mended:
+        listed = some(map(str, mended))
+        claims.warnings.append(f"A name or a list lacks its quotes, and its parts were read as one cell: row {listed}.")
     if header.last < 0:
         claims.warnings.append("The table has no header row, so its columns are known only by their cells.")
     for label in set(row_numbers.NUMBERINGS) & set(chosen):
@@ -152,6 +162,7 @@ def _table(grid: Grid, header: Header, claims: Claims, raw_rows: list[Row]) -> T
         ),
         notes=claims.notes,
         warnings=claims.warnings,
+        is_as_written=claims.is_as_written,
     )
 
 

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from tctradeoff.errors import InputError
 from tctradeoff.project.validate import has_cycle
+from tctradeoff.readers.cells.link_wording import says_all_above
 from tctradeoff.readers.cells.links import LinkReader
 from tctradeoff.readers.cells.numbers import is_blank
 from tctradeoff.readers.columns.evidence import NEARLY_ALL, Candidate
@@ -47,7 +48,7 @@ class Key:
 
     def __init__(self, column: Candidate, names: Candidate | None = None) -> None:
         self.column = column
-        self._reader = LinkReader(column.cells, names.cells if names else (), decimal_comma=False)
+        self._reader = LinkReader(column.cells, names.cells if names else (), False, column.label)
 
     @cached_property
     def _positions(self) -> dict[str, int]:
@@ -58,7 +59,7 @@ class Key:
         for column in links:
             filled = ((row, cells[column.index]) for row, (_, cells) in enumerate(column.rows))
             for row, cell in itertools.islice((pair for pair in filled if not is_blank(pair[1])), _CELLS_TRIED):
-                if len(cell) > _LONGEST_TRIED or (failed >= _FAILURES_ENOUGH and not resolved):
+                if len(cell) > _LONGEST_TRIED or says_all_above(cell) or (failed >= _FAILURES_ENOUGH and not resolved):
                     continue
                 try:
                     named = [self._positions[reference.id] for reference in self._reader.read(cell, hints=False)]

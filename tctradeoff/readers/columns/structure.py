@@ -5,9 +5,10 @@ import re
 from tctradeoff.errors import some
 from tctradeoff.readers.columns import identity
 from tctradeoff.readers.columns.claims import Claims
-from tctradeoff.readers.columns.evidence import MOST, Candidate, side_by_side
+from tctradeoff.readers.columns.events import take_events
+from tctradeoff.readers.columns.evidence import MOST, Candidate
 from tctradeoff.readers.columns.resolving import Fit, Key
-from tctradeoff.readers.columns.table import ARC, LINKS
+from tctradeoff.readers.columns.table import LINKS
 
 _EVENTS = ("from", "to", "arc")
 
@@ -20,7 +21,7 @@ def settle_structure(claims: Claims, has_link_sheet: bool) -> None:
     identity.name_by_headers(claims, on_arcs)
     if on_arcs or has_link_sheet:
         return
-    if not claims.all(*LINKS) and not _take_named_links(claims) and (_take_arcs(claims) or not _infer_links(claims)):
+    if not claims.all(*LINKS) and not _take_named_links(claims) and (take_events(claims) or not _infer_links(claims)):
         return
     identity.settle_key(claims)
     _take_unnamed_neighbours(claims)
@@ -40,47 +41,6 @@ def _take_named_links(claims: Claims) -> bool:
         if (lists_numbers or names_tasks) and (len(named) == 1 or not column.is_empty):
             claims.take(str(column.heading.meaning), column, "its header is close to that and its cells name tasks")
     return bool(claims.all(*LINKS))
-
-
-def _take_arcs(claims: Claims) -> bool:
-    """Textbooks write an arc as `1-2` in the activity column, or head its events Start and End."""
-    for column in (*claims.all("id"), *claims.free()):
-        if column.share(lambda cell: (arc := ARC.fullmatch(cell[:100])) and (arc[1] + arc[2]).isdecimal()) > MOST:
-            is_id = column is claims.first("id")
-            if is_id or _is_one_network([arc.groups() for cell in column.counts if (arc := ARC.fullmatch(cell[:100]))]):
-                claims.take("arc", column, "" if is_id else "its cells are pairs of events")
-                if is_id:
-                    claims.release("id")
-                return True
-    tail, head = (
-        next((column for column in claims.free() if column.heading.meaning == end), None) for end in _EVENTS[:2]
-    )
-    if not tail or not head or min(tail.share(_is_event), head.share(_is_event)) < 1:
-        return False
-    duration = claims.first("normal_duration", "likely")
-    slack = (
-        {round(end - start - length, 6) for start, end, length in side_by_side(tail, head, duration)}
-        if duration
-        else set()
-    )
-    if (
-        not duration
-        or len(slack) == 1
-        or not _is_one_network([pair for pair in zip(tail.cells, head.cells, strict=True) if all(pair)])
-    ):
-        return False  # they are times
-    for meaning, column in (("from", tail), ("to", head)):
-        claims.take(meaning, column, "the activities meet at those events")
-    return True
-
-
-def _is_event(cell: str) -> bool:
-    return re.fullmatch(r"\w{1,4}", cell) is not None
-
-
-def _is_one_network(arcs: list[tuple[str, ...]]) -> bool:
-    tails, heads = {arc[0] for arc in arcs}, {arc[1] for arc in arcs}
-    return len(tails - heads) == 1 == len(heads - tails) and len(arcs) > 2
 
 
 def _infer_links(claims: Claims) -> bool:

@@ -52,6 +52,7 @@ class Table:
     notes: list[str]
     warnings: list[str]
     price_choices: tuple[tuple[str, ...], ...] = ()  # flags, if it has crash durations and no price
+    is_as_written: bool = True  # each cell is where the separators put it, so that it can be changed there
     link_sheet: "Table | None" = None
 
     def __contains__(self, meaning: str) -> bool:

@@ -16,6 +16,7 @@ from tctradeoff.readers.grids.grid import (
     within_limits,
 )
 from tctradeoff.readers.grids.header_rows import HEADER_SEARCH_ROWS, find_header
+from tctradeoff.readers.grids.layouts import other_layout, without_count
 from tctradeoff.readers.grids.spaced import begins_spaced, lines_up
 from tctradeoff.readers.options import ReadOptions
 
@@ -23,6 +24,8 @@ _DELIMITERS = ",;\t|"
 _SAMPLE_CHARACTERS = 200_000
 _RULE = re.compile(r"(?=.*---)[-: ]+")
 _EMPHASIS = re.compile(r"(\*\*|`)([^*`]+)\1")
+_HYPERLINK = re.compile(r"\[([^\[\]]+)\]\([^()\s]{1,500}\)")
+_LINE_BREAK = re.compile(r"<br ?/?>")
 
 
 def read_grid(text: str, options: ReadOptions) -> Grid:
@@ -30,6 +33,7 @@ def read_grid(text: str, options: ReadOptions) -> Grid:
     stated = re.match(r'"?sep=([^\w\r\n"])"?[^\S\r\n]*(\r\n|\r|\n)', text, re.IGNORECASE)
     if stated:
         text = "\n" + text[stated.end() :]
+    text = without_count(text)
     delimiter = (
         stated[1] if stated else max(_DELIMITERS + "，" * ("，" in text), key=lambda mark: _fit(text, mark, options))
     )
@@ -45,7 +49,11 @@ def read_grid(text: str, options: ReadOptions) -> Grid:
         rows = _without_markdown(rows)
     if '"' in text:
         _refuse_swallowed_rows(rows, delimiter, text)
-    return Grid(rows, delimiter, is_plain=text.isascii() and not re.search("'[-=+@]|=\"", text))
+    header, layout = find_header(rows, options), ""
+    is_tabbed = delimiter == "\t" and any(len(cells) > len(header.texts) and cells[-1] for _, cells in rows)
+    if (is_tabbed or not (header.has_durations and header.has_links)) and (other := other_layout(text, rows, options)):
+        rows, layout = within_limits(other[0]), other[1]
+    return Grid(rows, delimiter, is_plain=text.isascii() and not re.search("'[-=+@]|=\"", text), layout=layout)
 
 
 def _rows(text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
@@ -64,11 +72,15 @@ def _rows(text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
 
 
 def _without_markdown(rows: list[tuple[int, list[str]]]) -> list[tuple[int, list[str]]]:
-    """The rule under the header goes, and so do the marks of bold type and code."""
+    """The rule under the header goes, and so do the marks of bold type, code, hyperlinks and line breaks."""
     rules = {number for number, cells in rows[:HEADER_SEARCH_ROWS] if _RULE.fullmatch("".join(cells))}
     if not rules:
         return rows
-    return [(number, [_EMPHASIS.sub(r"\2", cell) for cell in cells]) for number, cells in rows if number not in rules]
+    return [(number, list(map(_unmarked, cells))) for number, cells in rows if number not in rules]
+
+
+def _unmarked(cell: str) -> str:
+    return _LINE_BREAK.sub(" ", _EMPHASIS.sub(r"\2", _HYPERLINK.sub(r"\1", cell)))
 
 
 def _fit(text: str, delimiter: str, options: ReadOptions) -> tuple[int, int, int]:

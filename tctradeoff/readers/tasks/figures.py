@@ -10,13 +10,24 @@ from tctradeoff.errors import InputError, excerpt
 from tctradeoff.fuzzy.numbers import LR
 from tctradeoff.fuzzy.text import Typed, typed_from, unwrap
 from tctradeoff.project.activities import Option
-from tctradeoff.readers.cells.numbers import Numbers, bare_amount, is_blank, percentage, split_duration, split_prices
-from tctradeoff.readers.columns.table import COSTS, DURATIONS, Column, Row, Table
+from tctradeoff.readers.cells.numbers import (
+    Numbers,
+    bare_amount,
+    is_blank,
+    percentage,
+    split_duration,
+    split_prices,
+    time_unit,
+)
+from tctradeoff.readers.cells.wording import says_not_offered, split_rate
+from tctradeoff.readers.columns.table import COSTS, CRASH_LIMITS, DURATIONS, PRICES, Column, Row, Table
 from tctradeoff.readers.options import ReadOptions
 from tctradeoff.readers.synonyms import Doubt, interpret
 from tctradeoff.readers.vocabulary import MILESTONES, NO, YES, folded
 
 MONEY = (*COSTS, "option_cost", "day_prices")
+_HALF_AN_HOUR = 30
+_OF_CRASHING = (*CRASH_LIMITS, *PRICES)
 
 
 class Share(NamedTuple):
@@ -86,15 +97,38 @@ def numbers_for(table: Table, rows: Sequence[Row], options: ReadOptions) -> Numb
                     if meaning not in MONEY:
                         yield from ((part, False, number, column.header) for part in split_duration(cell)[0])
                         continue
-                    for part in split_prices(cell) if meaning == "day_prices" else [cell]:
-                        has_currency = any(char not in "0123456789.,-+ eE" for char in part)
-                        yield bare_amount(part), has_currency, number, column.header
+                    for part in split_prices(cell) if meaning == "day_prices" else split_rate(cell)[:1]:
+                        has_currency = table.delimiter == "|" or any(char not in "0123456789.,-+ eE" for char in part)
+                        yield bare_amount(part).rstrip("kK "), has_currency, number, column.header
 
     numbers = Numbers(samples(), table.delimiter, options)
     # MS Project has no seconds, and in four of its languages a week begins with s.
     is_translated = interpret(table.header("normal_duration") or "").doubt == Doubt.TRANSLATED
-    numbers.s_is_weeks = is_translated and "outline_level" in table
+    if is_translated and "outline_level" in table:
+        numbers.short_units["s"] = "week"
+    if "m" in (written := written_units(table, rows)) and _m_is_minutes(table, rows, written):
+        numbers.short_units["m"] = "minute"
+        numbers.notes.append("The unit m was read as minutes, because the other durations fit that and not months.")
     return numbers
+
+
+def _m_is_minutes(table: Table, rows: Sequence[Row], written: set[str]) -> bool:
+    """Beside hours and nothing over days, or counted in fives up to half an hour or more."""
+    if beside := set(map(time_unit, written - {"m"})):
+        return bool(beside & {"minute", "hour"}) and not beside & {"week", "month", "year"}
+    amounts = [
+        part
+        for index in table.indices(*DURATIONS)
+        for _, cells in rows
+        for part in re.findall(r"[\d.,]+", cells[index])
+    ]
+    return all(re.fullmatch(r"\d{0,3}[05]", part) for part in amounts) and max(map(int, amounts)) >= _HALF_AN_HOUR
+
+
+def written_units(table: Table, rows: Sequence[Row]) -> set[str]:
+    """As the cells of durations spell them. A bare number has the empty one."""
+    cells = {cells[index] for index in table.indices(*DURATIONS) for _, cells in rows}
+    return {split_duration(cell)[2] for cell in cells if re.search("[1-9]", cell)}
 
 
 class FigureReader:
@@ -119,10 +153,12 @@ class FigureReader:
     def read(self, number: int, cells: list[str]) -> Values:
         row = Values(number)
         for meaning, column in self._plain:
-            if not cells[column.index]:
+            if not (cell := cells[column.index]) or (meaning in _OF_CRASHING and says_not_offered(cell)):
                 continue
+            if meaning == "cost_per_day" and (rate := split_rate(cell))[1] == column.unit:
+                cell = rate[0]
             try:
-                figure = self._money(cells[column.index]) if meaning in COSTS else self.duration(cells, column)
+                figure = self._money(cell) if meaning in COSTS else self.duration(cells, column)
             except InputError as error:
                 row.refuse(error, meaning, column.header)
                 continue

@@ -28,7 +28,10 @@ def read_links(table: Table, tasks: Sequence[Task], numbers: Numbers, draft: Dra
         return
     misplaced = {fault.row for fault in table.faults}
     columns = table.indices(*LINKS)
-    reader = RangeReader(keys, names, decimal_comma, lambda: (cells[at] for _, cells in table.rows for at in columns))
+    header = table.header("link_key") or table.header("id") or ""
+    reader = RangeReader(
+        keys, names, decimal_comma, header, lambda: (cells[at] for _, cells in table.rows for at in columns)
+    )
     lone = (
         columns[0] if len(columns) == 1 and "predecessors" in table and not table.indices("link_type", "lag") else None
     )
@@ -55,16 +58,22 @@ def read_links(table: Table, tasks: Sequence[Task], numbers: Numbers, draft: Dra
             raise InputError(f"there are over {MOST_LINKS:,} links, which is the limit: split the project")
     if all(meaning in table for meaning in LINKS):
         _drop_bare_echoes(draft)
-    if reader.ranges:
-        draft.warnings.append(
-            f"Read as ranges, with every task between their ends: {some(map(excerpt, reader.ranges))}."
-        )
+    for texts, reading in (
+        (reader.ranges, "Read as ranges, with every task between their ends"),
+        (reader.everything_above, "Read as waiting for every row above them"),
+        (reader.rewording.remarks, "Passed over as remarks on links"),
+    ):
+        if texts:
+            draft.warnings.append(f"{reading}: {some(map(excerpt, texts))}.")
 
 
 def _task_references(
-    table: Table, task: Task, reader: LinkReader, misplaced: set[int | None], draft: Draft
+    table: Table, task: Task, reader: RangeReader, misplaced: set[int | None], draft: Draft
 ) -> list[tuple[int, _Found]]:
-    rows = [(row[0], [] if row[0] in misplaced else _row_references(table, row, reader, draft)) for row in task.rows]
+    key = table.cell(task.rows[0][1], "link_key") if "link_key" in table else task.id
+    rows = [
+        (row[0], [] if row[0] in misplaced else _row_references(table, row, key, reader, draft)) for row in task.rows
+    ]
     if not task.by_option:
         return rows
     first_number, first = rows[0]
@@ -107,7 +116,7 @@ def _read_sheet(sheet: Table, reader: LinkReader, rows: Mapping[str, int], numbe
     draft.faults += [replace(fault, message=f"on the sheet '{sheet.sheet}', {fault.message}") for fault in faults]
 
 
-def _row_references(table: Table, row: Row, reader: LinkReader, draft: Draft) -> _Found:
+def _row_references(table: Table, row: Row, key: str, reader: RangeReader, draft: Draft) -> _Found:
     number, cells = row
     found: _Found = []
     for meaning in LINKS:
@@ -116,7 +125,8 @@ def _row_references(table: Table, row: Row, reader: LinkReader, draft: Draft) ->
         references = list[Reference]()
         try:
             for column in table.columns[meaning]:
-                listed = reader.read(cells[column.index])
+                cell = cells[column.index]
+                listed = reader.read_for(key, cell) if meaning == "predecessors" else reader.read(cell)
                 references = (
                     _merged(references, listed) if references and column.number is None else references + listed
                 )

@@ -1,5 +1,6 @@
 """Which of a table's rows are summaries of others."""
 
+import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
 
@@ -36,7 +37,11 @@ def outline(table: Table, rows: Sequence[Row], ids: Sequence[str], draft: Draft)
     else:
         codes = table.texts(rows, "wbs")
         parents = _parents_by_code(ids, codes) if len(set(codes)) == len(codes) else {}
-        parents = parents or _implied_outline(table, rows, ids, draft)
+        parents = (
+            _without_working_rows(table, rows, ids, parents, draft)
+            if parents
+            else _implied_outline(table, rows, ids, draft)
+        )
     summaries = set(parents.values())
     for (number, _), mark, id in zip(rows, table.texts(rows, "summary"), ids, strict=True):
         if mark and folded(mark) in YES and id not in summaries:
@@ -76,6 +81,25 @@ def _parents_by_code(ids: Sequence[str], codes: Sequence[str]) -> dict[str, str]
     return {id: by_code[above] for code, id in by_code.items() if (above := code.rpartition(".")[0]) in by_code}
 
 
+def _without_working_rows(
+    table: Table, rows: Sequence[Row], ids: Sequence[str], parents: dict[str, str], draft: Draft
+) -> dict[str, str]:
+    """A row that is too short to span those numbered under it, and that they wait for, is a task like them."""
+    cells_of = {id: cells for (_, cells), id in zip(rows, ids, strict=True)}
+    waited_for = {
+        above
+        for id, above in parents.items()
+        if above in re.split(r"[\s,;]+", table.cell(cells_of[id], "predecessors")) and _length(table, cells_of[above])
+    }
+    if _last_as_long(table, {id: above for id, above in parents.items() if above in waited_for}, cells_of):
+        return parents
+    draft.warnings.append(
+        f"Read as tasks, because the rows numbered under them wait for them: {some(sorted(waited_for))}. "
+        "An Outline Level column overrides this."
+    )
+    return {id: above for id, above in parents.items() if above not in waited_for}
+
+
 def _implied_outline(table: Table, rows: Sequence[Row], ids: Sequence[str], draft: Draft) -> dict[str, str]:
     """Taken for an outline only if every row that would be a summary looks like one."""
     # A table in canonical form lists tasks only, whatever their ids.
@@ -106,9 +130,12 @@ def _implied_outline(table: Table, rows: Sequence[Row], ids: Sequence[str], draf
 
 def _last_as_long(table: Table, parents: Mapping[str, str], cells_of: Mapping[str, list[str]]) -> bool:
     """A summary has no duration of its own, or else one that spans its tasks."""
-    meaning = "likely" if "likely" in table else "normal_duration"
-    lengths = {id: rough_number(table.cell(cells_of[id], meaning)) or 0.0 for id in {*parents, *parents.values()}}
+    lengths = {id: _length(table, cells_of[id]) for id in {*parents, *parents.values()}}
     return all(not lengths[above] or lengths[above] >= lengths[id] for id, above in parents.items())
+
+
+def _length(table: Table, cells: list[str]) -> float:
+    return rough_number(table.cell(cells, "likely" if "likely" in table else "normal_duration")) or 0.0
 
 
 def indentation(table: Table, rows: Sequence[Row], meaning: str) -> list[int]:

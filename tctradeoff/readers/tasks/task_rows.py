@@ -4,10 +4,11 @@ import re
 from collections.abc import Sequence
 
 from tctradeoff.errors import some
-from tctradeoff.readers.cells.numbers import is_blank
+from tctradeoff.readers.cells.numbers import is_blank, rough_number
 from tctradeoff.readers.columns.table import DURATIONS, FIGURES, LINKS, Row, Table
 from tctradeoff.readers.draft import Draft
-from tctradeoff.readers.vocabulary import TOTALS
+from tctradeoff.readers.synonyms import interpret
+from tctradeoff.readers.vocabulary import TOTALS, folded
 from tctradeoff.tolerances import SOLVER_ERROR
 
 _TOTAL = re.compile(
@@ -15,6 +16,7 @@ _TOTAL = re.compile(
     re.IGNORECASE,
 )
 _LONGEST_BARE_ID = 6
+_MOST_CLOSING_ROWS = 3
 
 
 def activity_rows(table: Table, draft: Draft) -> list[Row]:
@@ -23,8 +25,12 @@ def activity_rows(table: Table, draft: Draft) -> list[Row]:
     link_columns = table.indices(*LINKS)
     named, is_total = _Named(table), _TOTAL.fullmatch
     kept, totals, remarks = list[Row](), [], []
+    closing = _closing_totals(table, named)
     for row in table.rows:
         number, cells = row
+        if number in closing:
+            totals.append(number)
+            continue
         label, first = cells[keys[0]], cells[0]
         if label and first and cells[figures[0]] and not is_total(label) and (first is label or not is_total(first)):
             kept.append(row)  # nearly every row
@@ -62,6 +68,28 @@ def activity_rows(table: Table, draft: Draft) -> list[Row]:
     if remarks:
         draft.warnings.append(f"Left out as headings or remarks, having no duration: row {some(map(str, remarks))}.")
     return kept
+
+
+def _closing_totals(table: Table, named: "_Named") -> set[int]:
+    """Last rows such as `Total estimated effort`, which have no links and are longer than any task."""
+    meaning = next((meaning for meaning in ("likely", "normal_duration") if meaning in table), "")
+    found = set[int]()
+    for number, cells in reversed(table.rows[2:][-_MOST_CLOSING_ROWS:]):
+        label = next(filter(None, cells[: table.width]), "")
+        words = set(re.findall(r"[^\W\d_]+", folded(label)))
+        is_linked = any(not is_blank(cells[index]) for index in table.indices(*LINKS, "from", "arc"))
+        is_captioned = not TOTALS.isdisjoint(words) or (
+            not table.cell(cells, "id") and "duration" in interpret(label).words
+        )
+        if is_linked or not is_captioned or label in named:
+            break
+        lengths = {
+            row[0]: rough_number(table.cell(row[1], meaning)) or 0.0 for row in table.rows if row[0] not in found
+        }
+        if lengths.pop(number) <= max(lengths.values()):
+            break
+        found.add(number)
+    return found
 
 
 def _is_code(label: str) -> bool:

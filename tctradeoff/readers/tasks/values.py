@@ -7,12 +7,12 @@ from tctradeoff.errors import Fault, InputError, excerpt
 from tctradeoff.fuzzy.numbers import LR
 from tctradeoff.fuzzy.text import Typed, choose_notation, lr_parts
 from tctradeoff.project.activities import Activity, Option
-from tctradeoff.readers.cells.numbers import Numbers
-from tctradeoff.readers.columns.table import CRASH_POINTS, DURATIONS, FIGURES, POINTS, Row, Table
+from tctradeoff.readers.cells.numbers import Numbers, time_unit
+from tctradeoff.readers.columns.table import CRASH_POINTS, DURATIONS, FIGURES, POINTS, PRICES, Row, Table
 from tctradeoff.readers.draft import ELAPSED_WARNING, Draft, finite
 from tctradeoff.readers.options import ReadOptions
 from tctradeoff.readers.tasks.costs.cost_meaning import CostRow, choose_reading
-from tctradeoff.readers.tasks.figures import FigureReader, Share, Values
+from tctradeoff.readers.tasks.figures import FigureReader, Share, Values, table_unit, written_units
 from tctradeoff.tolerances import SAME
 
 _MIDDLES = ("normal_duration", "likely")
@@ -114,7 +114,8 @@ class ValueReader:
 
     def _rates(self, values: Sequence[Values], cost_rows: Sequence[CostRow], bare_unit: str) -> None:
         table, draft = self._table, self._draft
-        rate_unit = (table.column("cost_per_day").unit if "cost_per_day" in table else None) or bare_unit
+        named_unit = table.column("cost_per_day").unit if "cost_per_day" in table else None
+        rate_unit = named_unit or self._only_long_unit() or bare_unit
         per_unit = 1 / self._numbers.factor("", rate_unit, draft.unit)
         try:
             if "day_prices" in table and (unit := table.column("day_prices").unit or bare_unit) != draft.unit:
@@ -128,6 +129,12 @@ class ValueReader:
             return
         if reading is None:
             return
+        if reading.means == "per-day" and rate_unit not in (named_unit, bare_unit):
+            header = excerpt(table.header(reading.column) or "")
+            draft.warnings.append(
+                f"{header} was read as a price for each {rate_unit}, because every duration is in {rate_unit}s. "
+                "A unit in its header overrides this."
+            )
         draft.cost_means = reading.means
         draft.columns.append(("cost_per_day", table.header(reading.column) or ""))
         for row, cost_row in zip(values, cost_rows, strict=True):
@@ -136,6 +143,16 @@ class ValueReader:
                     row.cost_per_day = finite(rate)
             except InputError as error:
                 row.refuse(error, reading.column, table.header(reading.column))
+
+    def _only_long_unit(self) -> str | None:
+        """Where every duration says weeks, or months, nobody means a bare price to be for a day."""
+        table = self._table
+        units = set(map(time_unit, written_units(table, table.rows))) if table.indices(*PRICES) else set()
+        return (
+            units.pop()
+            if len(units) == 1 and units <= {"week", "month", "year"} and not table_unit(table, "")
+            else None
+        )
 
 
 def report_conversions(numbers: Numbers, draft: Draft, options: ReadOptions) -> None:

@@ -44,7 +44,7 @@ def _phrases(key: str) -> list[tuple[str, str]]:
 WORDS, ENGLISH_WORDS = _spellings("words"), _spellings("words", [_ENGLISH])
 FILLERS, ENGLISH_FILLERS = _listed("fillers"), _listed("fillers", [_ENGLISH])
 UNITS, ENGLISH_UNITS = _spellings("units"), _spellings("units", [_ENGLISH])
-CELL_UNITS = UNITS | {"min": "minute"}  # in a header it is a minimum
+CELL_UNITS = UNITS | _spellings("cell_units")
 ELAPSED_UNITS = {f"e{spelt}": unit for spelt, unit in (ENGLISH_UNITS | {"min": "minute"}).items()} | _spellings(
     "elapsed"
 )
@@ -55,6 +55,10 @@ TOTALS, MILESTONES, NO_LINK = _listed("totals"), _listed("milestones"), _listed(
 EVENTS = _listed("events")
 NO_TASKS = frozenset(_ENGLISH["no_tasks"])
 WORKING, ELAPSED, BASELINES = _listed("working_time"), _listed("elapsed_time"), _listed("baselines")
+ABOUT, HALF, UP_TO, EACH = _listed("about"), _listed("half"), _listed("up_to"), _listed("each")
+NOT_OFFERED, OTHER_UNITS, SYMBOLS = _listed("not_offered"), _listed("other_units"), _listed("symbols")
+DAYS_IN_CAPITALS = frozenset(map(str.upper, _listed("days_in_capitals")))
+ALL, ABOVE, AROUND_A_LINK, OVERLAPS = _listed("all"), _listed("above"), _listed("around_a_link"), _listed("overlaps")
 SUPERSEDED, CURRENT = _listed("superseded"), _listed("current")
 LINK_CODES = {code.upper(): kind for code, kind in _spellings("links").items()}
 LINK_ENDS = _spellings("link_ends")

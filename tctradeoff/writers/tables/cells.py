@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 from tctradeoff.fuzzy.numbers import LR
 from tctradeoff.fuzzy.text import lr_parts, number_text
-from tctradeoff.readers.cells.numbers import Numbers, bare_amount, is_blank, split_duration
+from tctradeoff.readers.cells.numbers import Numbers, bare_amount, is_blank, is_in_thousands, split_duration
+from tctradeoff.readers.cells.wording import plainly
 from tctradeoff.readers.columns.table import FIGURES, Column, Table
 from tctradeoff.readers.draft import Draft
 from tctradeoff.readers.grids.grid import Stored
@@ -72,6 +73,10 @@ class Cells:
         """A cell that held a range gets one, and any other the most likely value. Its unit stays."""
         cell = "" if is_blank(self.text(row, column)) else self.text(row, column)
         parts, is_marked, unit = split_duration(cell)
+        if isinstance(parts[0], Stored) and unit:  # from a wording such as `1/2 day`, in which no number can be swapped
+            cell = f"{parts[0]} {unit}"
+        elif len(parts) == 2:
+            cell = plainly(cell)
         if len(parts) > 1 and duration != LR.crisp(duration.mode):
             values = lr_parts(duration) if is_marked or self._notation == "lr" else _points(duration)
         else:
@@ -85,7 +90,7 @@ class Cells:
 
     def set_amount(self, row: int, column: Column, amount: float) -> None:
         cell, text = self.text(row, column), self.number_text(amount)
-        if isinstance(cell, Stored) or _AMOUNT.fullmatch(cell) or not _AMOUNT.search(cell):
+        if isinstance(cell, Stored) or _AMOUNT.fullmatch(cell) or not _AMOUNT.search(cell) or is_in_thousands(cell):
             self.new[row, column.index] = NewCell(text, round(amount, self._decimals), True)
         else:
             self.new[row, column.index] = NewCell(_AMOUNT.sub(text, cell, count=1), None, True)

@@ -5,6 +5,7 @@ import re
 from collections import defaultdict
 from dataclasses import replace
 
+from tctradeoff.errors import InputError
 from tctradeoff.fuzzy.numbers import LR
 from tctradeoff.project.activities import Activity
 from tctradeoff.readers.columns.recognition import recognise
@@ -32,6 +33,11 @@ def patch_table(content: bytes, wanted: Wanted, options: ReadOptions, decimals: 
         table = recognise(spreadsheet.read_grid(content, options), options)
     else:
         table = recognise(delimited.read_grid(decode(content, options.encoding)[0], options), options)
+    if not table.is_as_written:
+        raise InputError(
+            "the plan cannot be written into this table, whose cells are not where its separators put them: "
+            "`tctradeoff check --out` makes a plain one to plan from"
+        )
     draft = read_table(table, options)
     cells = Cells(table, draft, options, decimals)
     changed = _set_durations(cells, draft, wanted, options)

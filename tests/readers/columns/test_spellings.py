@@ -62,7 +62,7 @@ def test_the_same_network(read, content):
     ("content", "named"),
     [
         ("Id,Task,Description,Duration,Pred\n1,Dig,3,0\n2,Pour,6,1\n3,Fill,4,2\n", "seem shifted"),
-        (table("Id;Name;Duration;Pred", NUMBERS, NAMES, TIMES, "|1|1|2 (Foo)"), "not the id or name"),
+        (table("Id;Name;Duration;Pred", NUMBERS, NAMES, TIMES, "|1|1|2 (Drain)"), "not the id or name"),
         (table("Task;Duration;Pred", "A big hole|Pour|Drain|Fill", TIMES, "|A|Pour|Drain"), "not the id or name"),
         (table("Id;Duration;Pred", IDS, "3|6|4|1 s", LINKS), "not a clear unit"),
         ("Id,Duration,Pred\nA,3,\nB,1," + "A SS " * 7000, "14,000 words"),

@@ -1,0 +1,104 @@
+"""Figures as people word them, such as `about 2 to 3 man-days` or `$500/week`, brought to the forms that are parsed."""
+
+import re
+import unicodedata
+from functools import lru_cache
+
+from tctradeoff.readers.vocabulary import (
+    ABOUT,
+    CELL_UNITS,
+    DAYS_IN_CAPITALS,
+    EACH,
+    HALF,
+    NOT_OFFERED,
+    UP_TO,
+    WORDS,
+    WORKING,
+    folded,
+    narrow,
+)
+
+_AMOUNT, _WORD = r"\d+(?:[.,]\d+)?", r"[^\W\d_]+"
+_ALREADY_PLAIN = re.compile(r"[\d.,]+ ?[a-z]*")
+_FIRST_WORD = re.compile(rf"({_WORD})\.? ?(?=\d)")
+_REMARK = re.compile(r"(.*\d[^()]*?) ?\(([^()\d]{2,})\)")
+_HYPHENATED = re.compile(rf"({_AMOUNT}) ?(?:({_WORD})[- ]|-)({_WORD})")
+_RANGE = re.compile(rf"({_AMOUNT}) ?({_WORD})?(?: ?[-–~] ?| ({_WORD}) )({_AMOUNT}) ?({_WORD}\.?)")
+_FRACTION = re.compile(rf"(?:(\d{{1,6}}) ?)?(?:([¼½¾])|(?<!\d)([1-7])/([2348]))[ -]?({_WORD})")
+_ISO = re.compile(r"P(?:(\d{1,6})W|(\d{1,6})D(?:T0H0M0S)?|T(?=\d)(?:(\d+)H)?(?:(\d+)M)?(?:(\d+)S)?)")
+_WHOLE_DAYS = re.compile(r"(\d{1,6}) days?,? 0?0:00:00")  # as pandas and Python print them
+_HOURS_AND_MINUTES = re.compile(r"(\d{1,4}) ?h ?([0-5]\d)")
+_RATE = re.compile(rf"(.*\d.*?) ?(?:/|\b({_WORD}) ) ?({_WORD})\.?")
+_MINUTES_IN_AN_HOUR = 60
+_LONGEST_RATE = 60
+
+
+@lru_cache(maxsize=4096)
+def plainly(cell: str) -> str:
+    """Without the words and signs that leave the duration as it is."""
+    text = narrow(cell).removesuffix("?").lstrip("~≈ ")
+    if _ALREADY_PLAIN.fullmatch(text):
+        return text
+    while text and (text[-1] in "* \ufe0f" or unicodedata.category(text[-1]) == "So"):
+        text = text[:-1]
+    if (first := _FIRST_WORD.match(text)) and folded(first[1]) in ABOUT:
+        text = text[first.end() :]
+    if (remarked := _REMARK.fullmatch(text)) and _is_mere_remark(remarked[2]):
+        text = remarked[1]
+    if (last := re.search("[A-Z]+$", text)) and last[0] in DAYS_IN_CAPITALS:
+        text = f"{text[: last.start()]}d"
+    if (span := _RANGE.fullmatch(text)) and (not span[3] or folded(span[3]) in UP_TO):
+        return _one_range(span) or text
+    if (two := _HYPHENATED.fullmatch(text)) and _unit(two[3]) and (not two[2] or folded(two[2]) in WORKING):
+        return f"{two[1]} {two[3]}"
+    return text
+
+
+def _unit(word: str) -> str | None:
+    return CELL_UNITS.get(folded(word).removesuffix("."))
+
+
+def _is_mere_remark(remark: str) -> bool:
+    """`(weeks)` gives the unit, and `(per floor)` multiplies."""
+    words = re.findall(_WORD, folded(remark))
+    return "/" not in remark and bool(words) and not any(word in EACH or _unit(word) for word in words)
+
+
+def _one_range(span: re.Match[str]) -> str | None:
+    low, low_unit, _, high, unit = span.groups()
+    if not low_unit or (_unit(unit) and _unit(low_unit) == _unit(unit)):
+        return f"{low}-{high} {unit}"
+    if (_unit(low_unit) == "minute" or low_unit == "m") and _unit(unit) == "hour":
+        minutes = float(high.replace(",", ".")) * _MINUTES_IN_AN_HOUR
+        return f"{low}-{minutes:.0f} min" if minutes.is_integer() else None
+    return None
+
+
+def split_rate(cell: str) -> tuple[str, str | None]:
+    """The amount and the unit of `$500/week` or `500 per day`."""
+    rate = _RATE.fullmatch(cell) if len(cell) <= _LONGEST_RATE else None
+    if rate and (not rate[2] or WORDS.get(folded(rate[2]), folded(rate[2])) == "per") and (unit := _unit(rate[3])):
+        return rate[1], unit
+    return cell, None
+
+
+def says_not_offered(cell: str) -> bool:
+    """`Uncrashable`, or `cannot be shortened`."""
+    return not re.search(r"\d", cell) and folded(cell).partition(" ")[0] in NOT_OFFERED
+
+
+def spelt_amount(text: str) -> tuple[float, str] | None:
+    """The number and unit of a duration that has no decimal mark to settle: `1½ days`, `1h30`, `P3D`."""
+    if fraction := _FRACTION.fullmatch(text):
+        whole, sign, above, below, unit = fraction.groups()
+        part = unicodedata.numeric(sign) if sign else int(above) / int(below)
+        return (int(whole or 0) + part, unit.lower()) if part < 1 and _unit(unit) else None
+    if iso := _ISO.fullmatch(text):
+        weeks, days, hours, minutes, seconds = map(int, iso.groups("0"))
+        return (weeks, "wk") if iso[1] else (days, "d") if iso[2] else (hours + minutes / 60 + seconds / 3600, "h")
+    if whole_days := _WHOLE_DAYS.fullmatch(text):
+        return int(whole_days[1]), "d"
+    if clock := _HOURS_AND_MINUTES.fullmatch(text):
+        return int(clock[1]) + int(clock[2]) / _MINUTES_IN_AN_HOUR, "h"
+    first, *rest = [word for word in re.split("[- ]", text) if word not in ("a", "an")] or [""]
+    return (0.5, rest[0].lower()) if len(rest) == 1 and folded(first) in HALF and _unit(rest[0]) else None
