@@ -26,7 +26,7 @@ from tctradeoff.readers.tasks.assumptions import Assumptions, assume
 from tctradeoff.readers.tasks.causes import by_cause
 from tctradeoff.readers.tasks.estimates.joining import join_estimates
 from tctradeoff.readers.tasks.from_table import read_table
-from tctradeoff.readers.tasks.summaries import drop_links_to_own_tasks, resolve_summaries
+from tctradeoff.readers.tasks.outline.summaries import drop_links_to_own_tasks, resolve_summaries
 
 SUFFIXES = (".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods", ".xml", ".xer")
 

@@ -16,6 +16,7 @@ from tests.support.schedule_files import xlsx
 PIECES = [
     *"AB12 ,;:.-+%()[]'\"/?$€²٣３İıſß\n",
     *("FS", "ss", "II", "LR", "e9", "e999", "days", "días", "ed", "0", "000", "9" * 20, "Dig out", "nan", "start"),
+    *("½", "1/2", "P3D", "all", "after ", " to ", "..", "Step ", "(a remark)", "/wk", "k", "m", "~"),
 ]
 HEADERS = [
     *("id", "name", "pred", "succ", "type", "lag", "duration", "min", "max", "likely", "crash", "crash days", "cost"),

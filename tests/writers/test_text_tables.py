@@ -3,7 +3,7 @@ from datetime import date
 
 import pytest
 
-from tctradeoff import Calendar, plan, read_network
+from tctradeoff import Calendar, InputError, plan, read_network
 
 HEAD = "id,predecessors,duration,crash_duration,cost_per_day\n"
 
@@ -20,6 +20,15 @@ def test_only_the_duration_differs(write_back, encoding, line_end):
     assert (written.changed, written.makespan, written.finish_date) == (("B",), 7.5, None)
 
 
+@pytest.mark.parametrize(
+    "rows", ["A,,3,3,\nB,,3,3,\nC,A,B,6,2,1\n", None], ids=["a list without its quotes", "a column for each task"]
+)
+def test_cells_that_are_not_where_the_separators_put_them_are_left_alone(write_back, rows):
+    text = HEAD + rows if rows else "id,A,B\npredecessors,,A\nduration,3,6\ncrash_duration,3,2\ncost_per_day,,1\n"
+    with pytest.raises(InputError, match="check --out"):
+        write_back(text.encode(), "plan.csv", 7)
+
+
 def test_a_character_with_two_codes_keeps_its_own(write_back):
     content = b"id,name,predecessors,duration,crash_duration,cost_per_day\nA,\x87\x90\x83\x7c,,%d,2,1\n"
     assert write_back(content % 5, "plan.csv", 3, encoding="cp932")[0] == content % 3
@@ -30,6 +39,9 @@ def test_a_character_with_two_codes_keeps_its_own(write_back):
     [
         ("2 wks", "5", 7.5, "1.5 wks"),
         ("10 days?", "5", 8, "8 days?"),
+        ("10 man-days (by hand)", "5", 8, "8 man-days (by hand)"),
+        ("9½ days", "5", 8, "8 days"),
+        ("P10D", "5", 8, "8 d"),
         ("80h", "5", 8, "64h"),
         ("10", "5", 8.125, "8.1250"),
         ("8/10/14", "4/5/7", 7.5, "6/7.5/10.5"),

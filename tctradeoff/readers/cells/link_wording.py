@@ -25,6 +25,8 @@ _WORD_AND_REMARK = re.compile(r"[^\W\d_]{4,}(?: ?\([^()]*\)| [-–—] \D*)")
 _SPELT_SPAN = re.compile(r"(?<=\w) ([^\W\d_]{1,8}) (?=\w)")
 _PIECES = re.compile(r"([,;&/|]|\s+)")
 _KIND_FIRST = re.compile(r"(?<![^\s,;])(FS|SS|FF|SF)(?:: ?([\w.]+)|\(([\w.]+)\))")
+_UNSIGNED_LAG = re.compile(r"(?<=[\d ])(FS|SS|FF|SF)( ?)(\d+)(?![\w.]*[A-Z])")
+_EACH_IN_BRACKETS = re.compile(r"(?:[(\[][\w.-]+[)\]][,; ]*)+")
 _NUMBERED = re.compile(r"(.*?)(\d{1,9})")
 _SPAN = re.compile(r"(.{1,40}?)(?:[-–]|\.\.)(\d{1,9})")
 
@@ -62,6 +64,9 @@ class Rewording:
         if len(cell) > _LONGEST:
             return cell
         cell = _KIND_FIRST.sub(lambda found: f"{found[2] or found[3]}:{found[1]}", cell)
+        if _EACH_IN_BRACKETS.fullmatch(cell):
+            cell = re.sub(r"[()\[\]]", " ", cell)
+        cell = _UNSIGNED_LAG.sub(self._with_sign, cell)
         cell = _SPELT_SPAN.sub(self._with_dots, _REMARK.sub(self._without_remark, cell))
         kept, stem, goes_on = list[str](), "", False  # whether a bare number would go on with a list
         for piece in _PIECES.split(cell):
@@ -89,14 +94,20 @@ class Rewording:
         self.remarks[found[1]] = None
         return ""
 
+    def _with_sign(self, found: re.Match[str]) -> str:
+        could_be_task = self._find(found[0]) or (found[2] and self._find(found[3]))
+        return found[0] if could_be_task else f"{found[1]}+{found[3]}"
+
     def _with_dots(self, found: re.Match[str]) -> str:
         return ".." if folded(found[1]) in UP_TO and not self._find(found[1]) else found[0]
 
     def _ids_in(self, piece: str, stem: str) -> list[str]:
         """For the `02` of `T01/02`, the `1-3` of `Phases 1-3`, and an id inside quotes or before a full stop."""
-        bare = piece.strip("\"'()[]").rstrip(".*").removeprefix("#")
+        bare = piece.strip("\"'").rstrip(".*").removeprefix("#")
         if id := self._named(piece, stem) or self._named(bare, stem):
             return [id]
+        if re.fullmatch(r"[A-Z](\.[A-Z])+", bare) and all(letter in self._ids for letter in bare.split(".")):
+            return bare.split(".")
         span = _SPAN.fullmatch(bare)
         first = _NUMBERED.fullmatch(self._named(span[1], stem) or "") if span else None
         if not span or not first or not (stem or first[1]):  # a bare `2-5` may be two tasks

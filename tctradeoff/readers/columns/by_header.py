@@ -9,7 +9,7 @@ from tctradeoff.readers.columns.claims import Claims
 from tctradeoff.readers.columns.evidence import MOST, NEARLY_ALL, Candidate, side_by_side
 from tctradeoff.readers.columns.table import FIGURES, LINKS, NUMBERED
 from tctradeoff.readers.synonyms import Doubt
-from tctradeoff.readers.vocabulary import BASELINES, CURRENT, MILESTONES, NO_TASKS, SUPERSEDED, folded
+from tctradeoff.readers.vocabulary import BASELINES, CURRENT, GROUPS, MILESTONES, NO_TASKS, SUPERSEDED, folded
 
 _NUMERIC = (*FIGURES, "crash_days", "least", "most", "lag", "remaining_duration")
 _LINK_LISTS = (*LINKS, "unique_predecessors", "unique_successors")
@@ -100,9 +100,8 @@ def _fits(meaning: str, column: Candidate) -> bool:
     if meaning == "milestone" and (column.link_kinds >= NEARLY_ALL or _numbers_every_row(column)):
         return False
     if meaning == "milestone" and column.heading.doubt >= Doubt.HINT:
-        return (
-            column.share(lambda cell: folded(cell) in NO_TASKS or not MILESTONES.isdisjoint(folded(cell).split())) > 0
-        )
+        kinds = MILESTONES | GROUPS
+        return column.share(lambda cell: folded(cell) in NO_TASKS or not kinds.isdisjoint(folded(cell).split())) > 0
     if meaning == "percent_complete":
         return column.share(lambda cell: cell[0].isdecimal()) > MOST
     if column.heading.doubt >= Doubt.MISSPELT:
@@ -147,9 +146,10 @@ def _best(meaning: str, columns: Sequence[Candidate], claims: Claims) -> list[Ca
             "sort them alike, or give the second as --estimates"
         )
     in_days = [column for column in tied if column.heading.unit == "day"]
-    if len(in_days) == 1 and all(_in_proportion(in_days[0], other) for other in tied):
+    plainest = in_days or [column for column in tied if column.heading.unit]
+    if len(plainest) == 1 and all(_in_proportion(plainest[0], other) for other in tied):
         claims.explained.update(tied)
-        return in_days
+        return plainest
     if best[2] >= Doubt.HINT and meaning != "normal_duration":
         return []
     if best[2] >= Doubt.HINT and any(column.heading.meaning == "likely" for column in claims.candidates):
@@ -186,7 +186,7 @@ def _is_reordered(first: Candidate, others: Sequence[Candidate]) -> bool:
 
 def _in_proportion(days: Candidate, other: Candidate) -> bool:
     ratios = [theirs / ours for ours, theirs in side_by_side(days, other) if ours]
-    has_unit = other.heading.unit is not None
+    has_unit = other.heading.unit is not None or days.heading.unit != "day"
     return has_unit and bool(ratios) and max(ratios) - min(ratios) <= _SAME_RATIO * max(ratios)
 
 

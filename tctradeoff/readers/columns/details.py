@@ -1,5 +1,6 @@
 """Columns that their cells give away, such as link types and units, and those that only seem to be an outline."""
 
+import math
 import re
 
 from tctradeoff.errors import some
@@ -7,7 +8,7 @@ from tctradeoff.readers.cells.links import link_kind
 from tctradeoff.readers.cells.wording import split_rate
 from tctradeoff.readers.columns.claims import Claims
 from tctradeoff.readers.columns.evidence import MOST, NEARLY_ALL, Candidate
-from tctradeoff.readers.columns.resolving import Key
+from tctradeoff.readers.columns.joins.resolving import Key
 from tctradeoff.readers.columns.table import CRASH_LIMITS, LINKS
 from tctradeoff.readers.vocabulary import MILESTONES, OTHER_UNITS, folded
 
@@ -130,8 +131,19 @@ def _doubt_outline(claims: Claims) -> None:
         )
         if "outline_level" in claims or not named:
             claims.explained.update(claims.release("parent"))
-        elif named & timed:
+        elif named & timed and not (id and duration and _spans_its_rows(claims, id, parent, duration)):
             claims.release("parent")
+
+
+def _spans_its_rows(claims: Claims, id: Candidate, parent: Candidate, duration: Candidate) -> bool:
+    """Each parent lasts as long as any of its rows, and none of them waits for it."""
+    lengths = dict(zip(id.cells, duration.numbers, strict=True))
+    pairs = Key(id, claims.first("name")).fit(claims.all(*LINKS)).pairs
+    waits = {(id.cells[own], id.cells[other]) for own, other in pairs}
+    under = [(own, above) for own, above in zip(id.cells, parent.cells, strict=True) if above in lengths]
+    has_several = max(parent.counts.values()) > 1
+    spans = all((lengths[above] or math.inf) >= (lengths[own] or 0) for own, above in under)
+    return bool(pairs) and has_several and spans and waits.isdisjoint(under)
 
 
 def could_be_outline(claims: Claims, level: Candidate) -> bool:

@@ -23,6 +23,7 @@ def settle_durations(claims: Claims, must_have_one: bool) -> None:
     _settle_extremes(claims)
     if must_have_one:
         _find_missing_middle(claims)
+        _join_two_ends(claims)
         _complete_range(claims)
         _doubt_work(claims)
         _doubt_p6_hours(claims)
@@ -136,6 +137,20 @@ def _find_missing_middle(claims: Claims) -> None:
         raise claims.refusal(message, ({meaning: column} for column in spare))
     if spare:
         claims.take(meaning, spare[0], "no header names it and no other column fits", sure=False)
+
+
+def _join_two_ends(claims: Claims) -> None:
+    """With nothing between them they are one range, as `2-4` is. Its cells are appended to the rows."""
+    low, high = claims.first("optimistic"), claims.first("pessimistic")
+    if not low or not high or claims.all(*_MIDDLES, "option_duration") or low.heading.unit != high.heading.unit:
+        return
+    for (_, cells), least, most in zip(claims.rows, low.cells, high.cells, strict=True):
+        cells.append(least if least == most else f"{least}-{most}")
+    index = len(claims.rows[0][1]) - 1 if claims.rows else 0
+    claims.explained.update(claims.release("optimistic", "pessimistic"))
+    claims.take("normal_duration", Candidate(index, f"{low.label} to {high.label}", low.heading, claims.rows))
+    claims.warnings.append(f"No column lies between {low} and {high}, so their middle is taken as the most likely.")
+    claims.is_as_written = False
 
 
 def _complete_range(claims: Claims) -> None:

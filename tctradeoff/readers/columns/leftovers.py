@@ -7,7 +7,7 @@ from tctradeoff.readers.cells.numbers import is_blank
 from tctradeoff.readers.columns.claims import Choice, Claims
 from tctradeoff.readers.columns.details import could_be_outline
 from tctradeoff.readers.columns.evidence import MOST, NEARLY_ALL, Candidate, rising, side_by_side
-from tctradeoff.readers.columns.resolving import Key
+from tctradeoff.readers.columns.joins.resolving import Key
 from tctradeoff.readers.columns.table import COSTS, CRASH_LIMITS, LINKS, NUMBERED, PRICES
 from tctradeoff.readers.options import ReadOptions
 

@@ -3,13 +3,14 @@
 from dataclasses import replace
 
 from tctradeoff.errors import Fault, InputError, some
-from tctradeoff.readers.columns import identity, leftovers, overflow, row_numbers
+from tctradeoff.readers.columns import leftovers, overflow
 from tctradeoff.readers.columns.by_header import claim_by_headers
 from tctradeoff.readers.columns.claims import Claims, column_flags
 from tctradeoff.readers.columns.details import settle_details
 from tctradeoff.readers.columns.durations import settle_durations
 from tctradeoff.readers.columns.evidence import Candidate
-from tctradeoff.readers.columns.structure import settle_structure
+from tctradeoff.readers.columns.joins import identity, row_numbers
+from tctradeoff.readers.columns.joins.structure import settle_structure
 from tctradeoff.readers.columns.table import LINKS, MEANINGS, PRICES, Row, Table
 from tctradeoff.readers.grids.grid import Broken, Grid, clean, refuse_long_cells, within_limits
 from tctradeoff.readers.grids.header_rows import Header, chosen_meanings, comparable, find_header

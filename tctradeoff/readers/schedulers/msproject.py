@@ -15,7 +15,7 @@ from tctradeoff.readers.options import ReadOptions
 from tctradeoff.readers.schedulers.msp_calendars import MspCalendars
 from tctradeoff.readers.schedulers.msp_terms import after_work, gap_minutes, with_constraints, with_progress
 from tctradeoff.readers.schedulers.mspdi import Fields, read_records
-from tctradeoff.readers.tasks.outline_rows import parents_by_level
+from tctradeoff.readers.tasks.outline.implied import parents_by_level
 
 _LINK_KINDS = {"0": "FF", "1": "FS", "2": "SF", "3": "SS"}
 _ELAPSED_FORMATS = frozenset(str(code + estimated) for code in (4, 6, 8, 10, 12) for estimated in (0, 32))

@@ -13,13 +13,13 @@ from tctradeoff.readers.draft import JUNCTION_NAME, WRITTEN_WITHOUT, Draft
 from tctradeoff.readers.options import ReadOptions
 from tctradeoff.readers.origin import DurationCells, DurationColumn
 from tctradeoff.readers.synonyms import interpret
-from tctradeoff.readers.tasks import outline_rows
 from tctradeoff.readers.tasks.costs import pricing
 from tctradeoff.readers.tasks.earliest_starts import read_earliest_starts
 from tctradeoff.readers.tasks.estimates.assumed import tasks_text
 from tctradeoff.readers.tasks.figures import Values, numbers_for, table_unit
 from tctradeoff.readers.tasks.link_columns import read_links
 from tctradeoff.readers.tasks.no_duration import settle_blanks
+from tctradeoff.readers.tasks.outline.rows import inactive_ids, outline, wbs_labels
 from tctradeoff.readers.tasks.progress import read_progress
 from tctradeoff.readers.tasks.repeats import Task, continue_links, continue_options, gather
 from tctradeoff.readers.tasks.task_rows import activity_rows
@@ -44,8 +44,8 @@ def read_table(table: Table, options: ReadOptions) -> Draft:
         raise InputError(f"there are {len(tasks):,} activities and the limit is {MOST_ACTIVITIES:,}: split the project")
     firsts, ids = [task.rows[0] for task in tasks], [task.id for task in tasks]
     if not events:
-        draft.parents = outline_rows.outline(table, firsts, ids, draft)
-        draft.dropped = outline_rows.inactive_ids(table, firsts, ids)
+        draft.parents = outline(table, firsts, ids, draft)
+        draft.dropped = inactive_ids(table, firsts, ids)
     if draft.dropped:
         draft.warnings.append(f"Left out with their links, being inactive or no tasks: {some(sorted(draft.dropped))}.")
     numbers = numbers_for(table, rows, options)
@@ -58,7 +58,7 @@ def read_table(table: Table, options: ReadOptions) -> Draft:
         read_earliest_starts(table, firsts, numbers, draft, options)
     if ("percent_complete" in table or "remaining_duration" in table) and "progress" not in options.ignore:
         read_progress(table, firsts, numbers, draft)
-    draft.wbs = outline_rows.wbs_labels(table, firsts, draft)
+    draft.wbs = wbs_labels(table, firsts, draft)
     draft.cells = _duration_cells(table, tasks, numbers, draft.unit)
     _take_junctions(draft)
     keep_assumed(table, draft)

@@ -8,7 +8,7 @@ from tctradeoff.readers.cells.numbers import is_blank, rough_number
 from tctradeoff.readers.columns.table import DURATIONS, FIGURES, LINKS, Row, Table
 from tctradeoff.readers.draft import Draft
 from tctradeoff.readers.synonyms import interpret
-from tctradeoff.readers.vocabulary import TOTALS, folded
+from tctradeoff.readers.vocabulary import FOOTERS, TOTALS, folded
 from tctradeoff.tolerances import SOLVER_ERROR
 
 _TOTAL = re.compile(
@@ -16,7 +16,7 @@ _TOTAL = re.compile(
     re.IGNORECASE,
 )
 _LONGEST_BARE_ID = 6
-_MOST_CLOSING_ROWS = 3
+_MOST_CLOSING_ROWS, _FIRST_ROWS = 5, 3
 
 
 def activity_rows(table: Table, draft: Draft) -> list[Row]:
@@ -25,11 +25,10 @@ def activity_rows(table: Table, draft: Draft) -> list[Row]:
     link_columns = table.indices(*LINKS)
     named, is_total = _Named(table), _TOTAL.fullmatch
     kept, totals, remarks = list[Row](), [], []
-    closing = _closing_totals(table, named)
+    closing = _closing_rows(table, named)
     for row in table.rows:
         number, cells = row
-        if number in closing:
-            totals.append(number)
+        if number in closing and not is_total(next(filter(None, cells))):
             continue
         label, first = cells[keys[0]], cells[0]
         if label and first and cells[figures[0]] and not is_total(label) and (first is label or not is_total(first)):
@@ -65,31 +64,35 @@ def activity_rows(table: Table, draft: Draft) -> list[Row]:
             remarks.append(number)
     if totals:
         draft.notes.append(f"Left out as totals: row {some(map(str, totals))}.")
+    if unplain := sorted(closing - set(totals)):
+        draft.warnings.append(f"Left out as closing remarks, which no link touches: row {some(map(str, unplain))}.")
     if remarks:
         draft.warnings.append(f"Left out as headings or remarks, having no duration: row {some(map(str, remarks))}.")
     return kept
 
 
-def _closing_totals(table: Table, named: "_Named") -> set[int]:
-    """Last rows such as `Total estimated effort`, which have no links and are longer than any task."""
-    meaning = next((meaning for meaning in ("likely", "normal_duration") if meaning in table), "")
+def _closing_rows(table: Table, named: "_Named") -> set[int]:
+    """Last rows that no link touches, such as `Total estimated effort`, or `Deadline` under rows that have codes."""
     found = set[int]()
-    for number, cells in reversed(table.rows[2:][-_MOST_CLOSING_ROWS:]):
+    for place in reversed(range(len(table.rows))[2:][-_MOST_CLOSING_ROWS:]):
+        (number, cells), above = table.rows[place], table.rows[:place]
         label = next(filter(None, cells[: table.width]), "")
         words = set(re.findall(r"[^\W\d_]+", folded(label)))
         is_linked = any(not is_blank(cells[index]) for index in table.indices(*LINKS, "from", "arc"))
-        is_captioned = not TOTALS.isdisjoint(words) or (
-            not table.cell(cells, "id") and "duration" in interpret(label).words
-        )
-        if is_linked or not is_captioned or label in named:
+        is_sum = not TOTALS.isdisjoint(words) or "duration" in interpret(label).words
+        if is_linked or not (is_sum or not FOOTERS.isdisjoint(words)) or label in named:
             break
-        lengths = {
-            row[0]: rough_number(table.cell(row[1], meaning)) or 0.0 for row in table.rows if row[0] not in found
-        }
-        if lengths.pop(number) <= max(lengths.values()):
+        is_odd = not _is_code(label) and all(map(_is_code, table.texts(above[:_FIRST_ROWS], "id")))
+        if not (is_odd and label == table.cell(cells, "id")) and not (is_sum and _is_longest(table, cells, above)):
             break
         found.add(number)
     return found
+
+
+def _is_longest(table: Table, cells: list[str], above: Sequence[Row]) -> bool:
+    meaning = "likely" if "likely" in table else "normal_duration"
+    length = rough_number(table.cell(cells, meaning)) or 0
+    return all(length > (rough_number(cell) or 0) for cell in set(table.texts(above, meaning)))
 
 
 def _is_code(label: str) -> bool:

@@ -3,11 +3,11 @@
 import re
 
 from tctradeoff.errors import some
-from tctradeoff.readers.columns import identity
 from tctradeoff.readers.columns.claims import Claims
-from tctradeoff.readers.columns.events import take_events
 from tctradeoff.readers.columns.evidence import MOST, Candidate
-from tctradeoff.readers.columns.resolving import Fit, Key
+from tctradeoff.readers.columns.joins import identity
+from tctradeoff.readers.columns.joins.events import take_events
+from tctradeoff.readers.columns.joins.resolving import Fit, Key
 from tctradeoff.readers.columns.table import LINKS
 
 _EVENTS = ("from", "to", "arc")

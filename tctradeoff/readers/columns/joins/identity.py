@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
-from tctradeoff.readers.columns import row_numbers
 from tctradeoff.readers.columns.claims import Claims
 from tctradeoff.readers.columns.evidence import MOST, Candidate
-from tctradeoff.readers.columns.resolving import Fit, Key
+from tctradeoff.readers.columns.joins import row_numbers
+from tctradeoff.readers.columns.joins.resolving import Fit, Key
 from tctradeoff.readers.columns.table import LINKS
 from tctradeoff.readers.synonyms import Doubt
 

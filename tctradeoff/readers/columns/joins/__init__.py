@@ -1,0 +1,1 @@
+"""The columns that name the tasks and join them."""

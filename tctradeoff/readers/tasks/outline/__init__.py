@@ -1,0 +1,1 @@
+"""Summary rows: which they are, and what becomes of their links."""

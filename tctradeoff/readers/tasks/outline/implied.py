@@ -1,0 +1,135 @@
+"""Summary rows that a table only implies, by its codes, indents, marks or names."""
+
+import re
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from itertools import compress, pairwise
+
+from tctradeoff.errors import InputError, some
+from tctradeoff.readers.cells.links import LinkReader
+from tctradeoff.readers.cells.numbers import is_blank, rough_number
+from tctradeoff.readers.columns.table import CRASH_LIMITS, LINKS, Row, Table
+from tctradeoff.readers.draft import Draft
+from tctradeoff.readers.vocabulary import GROUPS, YES, folded
+
+_BULLETS = " -–—•·>│├└─↳"
+_PHASE = re.compile(rf"({'|'.join(sorted(GROUPS))}) (\d|[IVX]+\b)", re.IGNORECASE)
+_LONGEST_ACRONYM = 5
+
+
+def parents_by_level(ids: Sequence[str], levels: Sequence[int]) -> dict[str, str]:
+    parents, open_rows = {}, list[tuple[int, str]]()
+    for id, level in zip(ids, levels, strict=True):
+        while open_rows and open_rows[-1][0] >= level:
+            open_rows.pop()
+        if open_rows:
+            parents[id] = open_rows[-1][1]
+        open_rows.append((level, id))
+    return parents
+
+
+def parents_by_code(ids: Sequence[str], codes: Sequence[str]) -> dict[str, str]:
+    by_code = {code.removesuffix(".0"): id for code, id in zip(codes, ids, strict=True) if code}
+    return {id: by_code[above] for code, id in by_code.items() if (above := code.rpartition(".")[0]) in by_code}
+
+
+def without_working_rows(
+    table: Table, rows: Sequence[Row], ids: Sequence[str], parents: dict[str, str], draft: Draft
+) -> dict[str, str]:
+    """A row that is too short to span those numbered under it, and that they wait for, is a task like them."""
+    cells_of = {id: cells for (_, cells), id in zip(rows, ids, strict=True)}
+    waited_for = {
+        above
+        for id, above in parents.items()
+        if above in re.split(r"[\s,;]+", table.cell(cells_of[id], "predecessors")) and _length(table, cells_of[above])
+    }
+    if _last_as_long(table, {id: above for id, above in parents.items() if above in waited_for}, cells_of):
+        return parents
+    draft.warnings.append(
+        f"Read as tasks, because the rows numbered under them wait for them: {some(sorted(waited_for))}. "
+        "An Outline Level column overrides this."
+    )
+    return {id: above for id, above in parents.items() if above not in waited_for}
+
+
+def implied_outline(table: Table, rows: Sequence[Row], ids: Sequence[str], draft: Draft) -> dict[str, str]:
+    """Taken for an outline only if every row that would be a summary looks like one."""
+    # A table in canonical form lists tasks only, whatever their ids.
+    if table.header("normal_duration") == "normal_duration" or "name" not in table:
+        return {}
+    indents = indentation(table, rows, "name")
+    depths = sorted(set(indents))
+    has_steps = len(depths) > 1 and depths[1] - depths[0] >= 2
+    cells_of = {id: cells for (_, cells), id in zip(rows, ids, strict=True)}
+    for clue, parents in (
+        ("dotted ids", parents_by_code(ids, ids)),
+        ("indented names", parents_by_level(ids, indents) if has_steps else {}),
+        ("marks on them", _parents_by_mark(ids, _marked(table, rows, ids))),
+        ("way they are named", _parents_by_mark(ids, _named_as_phases(table, rows, ids))),
+    ):
+        children = Counter(parents.values())
+        plain = all(is_blank(table.cell(cells_of[id], meaning)) for id in children for meaning in CRASH_LIMITS)
+        if children and plain and max(children.values()) > 1 and _last_as_long(table, parents, cells_of):
+            draft.warnings.append(
+                f"Read as summary rows because of the {clue}: {some(children)}. An Outline Level column overrides this."
+            )
+            return parents
+        if children and (clue == "dotted ids" or (plain and max(children.values()) > 1)):
+            draft.warnings.append(
+                f"Read as tasks, though the {clue} make them look like summaries: {some(children)}. "
+                "An Outline Level column overrides this."
+            )
+    return {}
+
+
+def _marked(table: Table, rows: Sequence[Row], ids: Sequence[str]) -> list[bool]:
+    """A row of the type `Phase` that takes no time and has links is more likely a gate."""
+    typed = [folded(kind).removesuffix(" task") in GROUPS for kind in table.texts(rows, "milestone")]
+    is_instant = [mark and not _length(table, cells) for mark, (_, cells) in zip(typed, rows, strict=True)]
+    if any(is_instant) and _any_is_linked(table, rows, ids, is_instant):
+        return []
+    return [own or folded(mark) in YES for own, mark in zip(typed, table.texts(rows, "summary"), strict=True)]
+
+
+def _named_as_phases(table: Table, rows: Sequence[Row], ids: Sequence[str]) -> list[bool]:
+    """`Phase 2: Build` or `GROUNDWORKS`, among rows that are not named so, with no link to it or from it."""
+    names = table.texts(rows, "name")
+    marks = [_PHASE.match(name) is not None or (name.isupper() and len(name) > _LONGEST_ACRONYM) for name in names]
+    return marks if 1 < sum(marks) < len(marks) / 2 and marks[0] and not _any_is_linked(table, rows, ids, marks) else []
+
+
+def _any_is_linked(table: Table, rows: Sequence[Row], ids: Sequence[str], marks: Sequence[bool]) -> bool:
+    keys = table.texts(rows, "link_key") if "link_key" in table else ids
+    reader = LinkReader(keys, table.texts(rows, "name"), decimal_comma=False)
+    marked = set(compress(keys, marks))
+    for mark, (_, cells) in zip(marks, rows, strict=True):
+        try:
+            named = {found.id for index in table.indices(*LINKS) for found in reader.read(cells[index], hints=False)}
+        except InputError:
+            continue  # it is reported when the links are read
+        if (mark and named) or not marked.isdisjoint(named):
+            return True
+    return False
+
+
+def _parents_by_mark(ids: Sequence[str], marks: Sequence[bool]) -> dict[str, str]:
+    """A marked row heads those down to the next. One with another right under it heads that one too."""
+    if not any(marks):
+        return {}
+    return parents_by_level(ids, [2 - mark - (mark and below) for mark, below in pairwise([*marks, False])])
+
+
+def _last_as_long(table: Table, parents: Mapping[str, str], cells_of: Mapping[str, list[str]]) -> bool:
+    """A summary has no duration of its own, or else one that spans its tasks."""
+    lengths = {id: _length(table, cells_of[id]) for id in {*parents, *parents.values()}}
+    return all(not lengths[above] or lengths[above] >= lengths[id] for id, above in parents.items())
+
+
+def _length(table: Table, cells: list[str]) -> float:
+    return rough_number(table.cell(cells, "likely" if "likely" in table else "normal_duration")) or 0.0
+
+
+def indentation(table: Table, rows: Sequence[Row], meaning: str) -> list[int]:
+    index = table.column(meaning).index
+    written = {number: cells[index] for number, cells in table.raw_rows if index < len(cells)}
+    return [len(text) - len(text.lstrip().lstrip(_BULLETS)) for text in (written.get(number, "") for number, _ in rows)]

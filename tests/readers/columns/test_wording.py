@@ -1,0 +1,161 @@
+"""Figures and links as people word them, and tables in other layouts. All are invented."""
+
+import random
+
+import pytest
+
+from tctradeoff import InputError
+from tests.readers.columns.test_recognition import DAYS, DIAMOND, IDS, LINKS, TIMES, shape, table
+from tests.readers.columns.test_shorthand import before
+
+NUMBERS, NAMES = "1|2|3|4", "Dig|Pour|Drain|Fill"
+
+
+def second_task(read, cell):
+    return read(f'Id,Duration,Pred\nA,2h,\nB,"{cell}",A\n').activities[1].normal
+
+
+@pytest.mark.parametrize(
+    ("cell", "days"),
+    [
+        *[(cell, 0.5) for cell in ("½ day", "1/2 day", "half a day", "medio día", "4h (review)", "240m")],
+        *[(cell, 1.5) for cell in ("1½ days", "1 1/2 d", "1 day, 4 hours", "11h60m")],
+        *[
+            (cell, 3)
+            for cell in ("3 MD", "3 PT", "3 man-days", "3-day", "ca. 3 Tage", "3d ✅", "P3D", "3 days 00:00:00")
+        ],
+        ("1h30", 1.5 / 8),
+    ],
+)
+def test_a_worded_duration(read, cell, days):
+    assert tuple(second_task(read, cell)) == pytest.approx((days, days, 0, 0))
+
+
+@pytest.mark.parametrize(
+    ("cell", "low", "high"),
+    [("2d-3d", 2, 3), ("2 a 3 días", 2, 3), ("2 bis 3 Tage", 2, 3), ("2-3 MD", 2, 3), ("30min-1h", 1 / 16, 1 / 8)],
+)
+def test_a_worded_range(read, cell, low, high):
+    found = second_task(read, cell)
+    assert (found.low, found.mode, found.high) == pytest.approx((low, (low + high) / 2, high))
+
+
+@pytest.mark.parametrize(
+    "cell", ["2 days (each)", "3 (weeks)", "2d (per floor)", "3 pt", "3+ days", "3/2 day", "2d-3w"]
+)
+def test_a_duration_whose_words_may_change_it_is_refused(read, cell):
+    with pytest.raises(InputError, match="row 3"):
+        second_task(read, cell)
+
+
+def test_m_is_minutes_only_where_months_do_not_fit(read):
+    assert read("Id,Duration,Pred\nA,25m,\nB,120m,A\n").activities[1].normal.mode == 0.25
+    for cells in (("2m", "3m"), ("2 wk", "30m")):
+        with pytest.raises(InputError, match="not a clear unit"):
+            read("Id,Duration,Pred\nA,{},\nB,{},A\n".format(*cells))
+
+
+def test_a_unit_that_is_not_converted_is_named(read):
+    assert any("read sec" in warning for warning in read("Id,duration_sec,Pred\nA,30,\nB,45,A\n").source.warnings)
+
+
+@pytest.mark.parametrize(
+    ("header", "ids", "cell"),
+    [
+        *[
+            ("Id", NUMBERS, cell)
+            for cell in ("All above", "Tasks 1-3", "after 1, 2 and 3", "1 through 3", "(1),(2),(3)")
+        ],
+        ("Id", NUMBERS, "1 (signed off), 2, Step 3"),
+        ("Week", NUMBERS, "Week 1, Week 2, Week 3"),
+        ("Phase", "Phase 1|Phase 2|Phase 3|Phase 4", "Phases 1-3"),
+        ("Id", "T01|T02|T03|T04", "T01/02/03"),
+        ("Id", "T-01|T-02|T-03|T-04", "T1, T2, T3"),
+        ("Id", IDS, "A.B.C"),
+    ],
+)
+def test_worded_links(read, header, ids, cell):
+    first = ids.split("|")
+    network = read(table(f"{header};Duration;Pred", ids, TIMES, f"None (start at once)|{first[0]}|{first[0]}|{cell}"))
+    assert before(network, first[3]) == first[:3]
+
+
+@pytest.mark.parametrize("cell", ["T2 (partial)", "T2 (Drain)", "T2 (after 5 days)", "T2 or T3", "T2 3", "Phase 2"])
+def test_links_whose_words_may_change_them_are_refused(read, cell):
+    with pytest.raises(InputError, match="row 5"):
+        read(table("Id;Name;Duration;Pred", "T1|T2|T3|T4", NAMES, TIMES, f"|T1|T1|{cell}"))
+
+
+@pytest.mark.parametrize("cell", ["1SS2", "SS:1+2", "1 SS2"])
+def test_a_type_first_or_a_lag_with_no_sign(read, cell):
+    (link,) = read(f"Id,Duration,Pred\n1,3,\n5,4,{cell}\n").links
+    assert (link.predecessor, link.kind, link.lag) == ("1", "SS", 2)
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "Id   Name      Days   Pred\nA    Dig out   3\nB    Pour      6      A\nC    Drain     4      A\n"
+        "D    Fill in   5      B, C\n",
+        "Activity Immediate predecessor Duration (days)\nA     -      3\nB     A      6\nC     A      4\nD     B, C   5\n",
+        "Id\t\tPred\t\tDays\nA\t\t\t-\t\t3\nB\t\t\tA\t\t6\nC\t\t\tA\t\t4\nD\t\t\tB,C\t\t5\n",
+        '"Id,Days,Pred"\n"A,3,"\n"B,6,A"\n"C,4,A"\n"D,5,""B,C"""\n',
+        'Activity,A,B,C,D\nDuration,3,6,4,5\nPredecessor,-,A,A,"B,C"\n',
+        "4\nA,3,\nB,6,A\nC,4,A\nD,5,B C\n",
+        "Id,Pred,Days\nA,,3\nB,A,6\nC,A,4\nD,B,C,5\n",
+        "Id,Name,Days,Pred\nA,Dig,3,\nB,Pour, then cure,6,A\nC,Drain,4,A\nD,Fill, tamp,5,B,C\n",
+        "| Id | Days | Pred |\n|---|---|---|\n| A | 3 | |\n| B | 6 | [A](#a) |\n| C | 4 | A |\n| D | 5 | B<br>C |\n",
+        table("Id;Days;Pred", IDS, TIMES, LINKS) + "Total estimated effort;18;\nDeadline;12;\n",
+        table("Id;Planungsstunden;Personenstunden;Pred", IDS, TIMES, "6|12|8|10", LINKS),
+        table("Id;Days;Min days;Pred", IDS, TIMES, "2|3|1|2", LINKS),
+        table("Id;Days;Blocked by (dependencies);Blocking (dependencies)", IDS, TIMES, LINKS, "B C|D|D|"),
+    ],
+    ids=range(13),
+)
+def test_the_same_network(read, content):
+    assert shape(read(content)) == (DIAMOND, DAYS)
+
+
+def test_a_thousand_without_its_quotes_is_not_taken_for_a_link(read):
+    with pytest.raises(InputError, match="5 cells"):
+        read("Id,Pred,Days,Cost\n1,,3,500\n2,1,6,700\n3,1,2,1,000\n")
+
+
+def test_a_week_that_says_when_is_no_duration(read):
+    network = read(table("Id;Week;Estimate;Pred", "A|B|C|D|E", "1|1|2|3|3", "3|5|2|1|4", "|A|B|C|D"))
+    assert [activity.normal.mode for activity in network.activities] == [3, 5, 2, 1, 4]
+
+
+def test_two_ends_in_two_columns(read):
+    assert tuple(read("Id,Pred,Min days,Max days\nA,,3,5\nB,A,4,8\n").activities[1].normal) == (6, 6, 2, 2)
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_arcs_with_no_header_are_read_or_refused_but_never_changed(read, seed):
+    rng, last = random.Random(seed), 6 + seed % 4
+    ends = {(rng.randrange(1, head), head) for head in range(2, last + 1)}
+    ends |= {(tail, rng.randint(tail + 1, last)) for tail in range(1, last)}
+    arcs = [(tail, head, rng.randint(1, 9)) for tail, head in sorted(ends)]
+    network = read("".join("{} {} {}\n".format(*arc) for arc in arcs))
+    assert [(int(a.tail), int(a.head), a.normal.mode) for a in network.activities] == arcs
+
+
+@pytest.mark.parametrize(
+    ("header", "row", "per_day"),
+    [
+        ("Normal time $t_n$,Crash time $t_c$,Normal cost $c_n$,Crash cost $c_c$", "6,4,100,180", 40),
+        ("Normal time Tn,Crash time Tc,Normal $,Crash $", "6,4,100,180", 40),
+        ("Duration,Crash time,normal_cost_pkr,crash_cost_pkr", "6,4,$1k,$1.5k", 250),
+        ("Duration (days),Crash time,Crash cost", "6,4,$500/week", 100),
+        ("Duration,Crash time,Cost slope", "6 wks,4 wks,500", 100),
+    ],
+)
+def test_worded_prices(read, header, row, per_day):
+    certain = row.split(",")[0] + ",cannot be crashed"
+    first, second = read(f"Id,Pred,{header}\nA,,{row}\nB,A,{certain}\n").activities
+    assert (first.cost_per_day, second.crash) == (pytest.approx(per_day), second.normal)
+
+
+def test_a_rate_in_another_unit_than_its_header_is_refused(read):
+    with pytest.raises(InputError, match="row 2"):
+        read("Id,Pred,Duration,Crash time,Crash cost per day\nA,,6,4,500/week\n")
