@@ -36,7 +36,7 @@ _LONGEST_RATE = 60
 @lru_cache(maxsize=4096)
 def plainly(cell: str) -> str:
     """Without the words and signs that leave the duration as it is."""
-    text = narrow(cell).removesuffix("?").lstrip("~≈ ")
+    text = " ".join(narrow(cell).split()).removesuffix("?").lstrip("~≈ ")
     if _ALREADY_PLAIN.fullmatch(text):
         return text
     while text and (text[-1] in "* \ufe0f" or unicodedata.category(text[-1]) == "So"):
