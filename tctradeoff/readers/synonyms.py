@@ -19,6 +19,7 @@ _THOUSANDS = re.compile(
 )
 _MATHS = re.compile(r"\$[A-Za-z](?:_\{?\w{1,6}\}?)?\$")
 _SIGNED = re.compile(r"(\w+) ?\(?[$€£₹¥]\)?")
+_DEVIATION = re.compile(r"std[\W_]*dev[a-z]*")  # alone, Std is German for hours
 _BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 _NO_MERE_REMARK = frozenset({"per", "total", "extra", "reduction", "crash", "%"})
 _ORDINAL_ENDS = frozenset({"st", "nd", "rd", "th"})
@@ -150,7 +151,7 @@ def _split(text: str) -> list[str]:
     text = (
         re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", vocabulary.narrow(text)).replace("/", " per ").replace("#", " number ")
     )
-    return re.findall(r"[^\W\d_]+|\d+|%", folded(text))
+    return re.findall(r"[^\W\d_]+|\d+|%", _DEVIATION.sub("stdev", folded(text)))
 
 
 def _translated(words: Sequence[str], language: _Language) -> list[str]:

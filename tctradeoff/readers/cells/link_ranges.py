@@ -13,6 +13,7 @@ from tctradeoff.readers.vocabulary import narrow
 _MARK = re.compile(r"[-–]|\.\.")
 _WORD = re.compile(r"[^\s,;&/|\[\](){}]+")
 _NUMBERED = re.compile(r"(\D*)(\d{1,9})")
+_ODD_SEPARATORS = ":+._\\#*·"
 _LONGEST_RANGE = 80  # characters
 
 
@@ -51,6 +52,8 @@ class RangeReader(LinkReader):
             return joined
         if self._is_list(word):
             return word.split("-")
+        if parts := self._oddly_separated(word):
+            return parts
         if not (run := self._run(word)):
             return ()
         if len(run) > 2 and ".." not in word:
@@ -64,6 +67,21 @@ class RangeReader(LinkReader):
             self.ranges[word] = None
         self._count(len(run))
         return run
+
+    def _oddly_separated(self, word: str) -> list[str]:
+        """`1:2` could be a lag and `1.2` a missing row, but not in a table that also has `1:2:6` or `1.2.6`."""
+        for sign in _ODD_SEPARATORS:
+            if sign in word and self._ids.issuperset(parts := word.split(sign)) and sign in self._proven_separators:
+                return parts
+        return []
+
+    @cached_property
+    def _proven_separators(self) -> set[str]:
+        signs = [sign for sign in _ODD_SEPARATORS if not any(sign in id for id in self._ids)]
+        words = {word for words in self._lists for word in words}
+        return {
+            sign for sign in signs for word in words if word.count(sign) > 1 and self._ids.issuperset(word.split(sign))
+        }
 
     def _is_list(self, word: str) -> bool:
         parts = word.split("-")

@@ -2,6 +2,7 @@
 
 import contextlib
 import difflib
+import itertools
 import re
 from collections import Counter
 from collections.abc import Callable, Sequence
@@ -22,7 +23,9 @@ _LAG_ONLY = re.compile(rf"\s*(?P<kind>)(?P<sign>[-+])\s*{_LAG}$", re.IGNORECASE)
 _GANTT_PROJECT = re.compile(rf"-{_KIND}(?:[=>]P(?P<sign>-?)(?P<lag>\d+)(?P<unit>D))?$")
 _WITH_NAME = re.compile(r"([^()]+)\(([^()]+)\)")
 _LEADING_CODE = re.compile(r"([A-Z]{1,2}|[A-Za-z]{1,4}[-_.]?\d[\d.]*?|\d+(?:\.\d+)+|\d+(?=[.:)]| [-–—] ))[.:)]?\s")
-_CAPTION = re.compile(r"([^\W\d_]{1,20} \d[\d.]{0,9})(?::| [-–—] )")
+_CAPTION = re.compile(
+    r"([^\W\d_]{1,20} \d[\d.]{0,9}[a-z]?)(?::| [-–—] | \()|\[?([A-Z][A-Z_-]{0,12}[-_.]?\d(?:[\w.-]{0,9}\w)?)[.:)\]]?\s"
+)
 _KIND_CELL = re.compile(rf"(?:PR_)?{_KIND}(?:\s*(?P<sign>[-+]?)\s*{_LAG})?", re.IGNORECASE)
 _QUOTED = re.compile(r"""(['"])([^'"]*)\1""")
 _ENGLISH_CODES = frozenset(LINK_CODES.values())
@@ -65,8 +68,10 @@ class LinkReader:
         return loose
 
     def _captions(self) -> list[str]:
-        """`Phase 2` for `Phase 2: Build`."""
-        return [found[1] if (found := _CAPTION.match(label)) else "" for label in self._listed]
+        """`Phase 2` for `Phase 2: Build`, and `SX-2a` for `SX-2a Test`, whether that is the id or the name."""
+        both = itertools.zip_longest(self._listed, self._names, fillvalue="")
+        found = (_CAPTION.match(id) or _CAPTION.match(name) for id, name in both)
+        return [(caption[1] or caption[2]) if caption else "" for caption in found]
 
     def _leading_codes(self) -> list[str]:
         """Where every id is a code and a name in one, as in `B - Pour`, links give the code alone."""

@@ -143,7 +143,8 @@ def _spans_its_rows(claims: Claims, id: Candidate, parent: Candidate, duration: 
     under = [(own, above) for own, above in zip(id.cells, parent.cells, strict=True) if above in lengths]
     has_several = max(parent.counts.values()) > 1
     spans = all((lengths[above] or math.inf) >= (lengths[own] or 0) for own, above in under)
-    return bool(pairs) and has_several and spans and waits.isdisjoint(under)
+    have_work = {above for own, above in under if lengths[own] or own in parent.counts} == {above for _, above in under}
+    return bool(pairs) and has_several and spans and have_work and waits.isdisjoint(under)
 
 
 def could_be_outline(claims: Claims, level: Candidate) -> bool:

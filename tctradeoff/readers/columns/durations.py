@@ -253,8 +253,10 @@ def _drop_computed_mean(claims: Claims) -> None:
     """The most likely duration wins wherever it is filled in."""
     plain, likely = claims.first("normal_duration"), claims.first("likely")
     if plain and likely and not plain.chosen and not likely.is_empty and plain.numbers != likely.numbers:
-        if all(own is None or given is not None for own, given in zip(plain.numbers, likely.numbers, strict=True)) and (
-            likely.heading.unit or not plain.heading.unit
-        ):
+        pairs = zip(plain.numbers, likely.numbers, strict=True)
+        low, high = claims.first("optimistic"), claims.first("pessimistic")
+        is_alike = not low or not high or rising(low, plain, high) > MOST
+        gives_the_unit = plain.heading.unit and not likely.heading.unit and is_alike
+        if all(own is None or given is not None for own, given in pairs) and not gives_the_unit:
             claims.explained.update(claims.release("normal_duration"))
         claims.notes.append(f"Where {likely} is filled in it is the most likely duration, and {plain} is not used.")

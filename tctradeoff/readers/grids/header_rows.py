@@ -105,7 +105,8 @@ def _header(last: int, texts: Sequence[str], chosen: dict[str, str]) -> Header:
             firm.add(meaning)
         else:
             (letters if len(text) == 1 else hinted).add(meaning)
-    for together in _LETTER_SETS:
+    is_a_task = not firm and any(map(_FIGURE.match, texts))  # such as `J, 2, I`
+    for together in () if is_a_task else _LETTER_SETS:
         if together <= firm | letters:
             firm |= together
     return Header(last, tuple(texts), frozenset(firm | hinted if firm else ()))

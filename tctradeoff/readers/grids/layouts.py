@@ -50,7 +50,10 @@ def _unquoted(rows: Rows) -> Iterator[Rows]:
 
 
 def _turned(rows: Rows) -> Iterator[Rows]:
-    if 2 < len(rows) <= _MOST_FIELDS:
+    has_labels = (
+        sum(len(cells[0].strip()) > 2 for _, cells in rows) > len(rows) / 2
+    )  # ids such as I and M spell headers
+    if 2 < len(rows) <= _MOST_FIELDS and has_labels:
         columns = itertools.zip_longest(*(cells for _, cells in rows), fillvalue="")
         yield [(number, list(cells)) for number, cells in enumerate(columns, 1) if any(map(str.strip, cells))]
 

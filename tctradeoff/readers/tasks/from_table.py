@@ -100,7 +100,14 @@ def _require_columns(table: Table) -> None:
             f"found no column for {', '.join(missing)}.{unknown} Add what is missing (`tctradeoff template` shows "
             f'the layout), or name yours, as in --column "{missing[-1]}=Your header"'
         )
-        raise InputError(Fault(message, table.header_row or None))
+        raise InputError(Fault(message, table.header_row or None, choices=_duration_choices(table, missing)))
+
+
+def _duration_choices(table: Table, missing: Sequence[str]) -> tuple[tuple[str, ...], ...]:
+    """A graph calls its lengths costs or weights. Money is never guessed to be time, but the user may say so."""
+    headers = [header for header in (table.header("normal_cost"), *table.unused) if header]
+    lengths = [header for header in headers if not interpret(header).words.isdisjoint({"cost", "weight"})]
+    return tuple(("--column", f"normal_duration={header}") for header in lengths if missing == ["normal_duration"])
 
 
 def _warn_of_idle_prices(table: Table, draft: Draft, options: ReadOptions) -> None:

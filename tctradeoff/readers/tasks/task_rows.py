@@ -15,6 +15,7 @@ _TOTAL = re.compile(
     rf"(grand |project |sub-? ?)?({'|'.join(sorted(TOTALS))})( (project |direct )?(costs?|duration|time))? ?[:=]?",
     re.IGNORECASE,
 )
+_SERIAL = re.compile(r"[A-Za-z]{1,2}|[A-Za-z]{0,4}[-_]?\d[\d.]*")
 _LONGEST_BARE_ID = 6
 _MOST_CLOSING_ROWS, _FIRST_ROWS = 5, 3
 
@@ -77,13 +78,13 @@ def _closing_rows(table: Table, named: "_Named") -> set[int]:
     for place in reversed(range(len(table.rows))[2:][-_MOST_CLOSING_ROWS:]):
         (number, cells), above = table.rows[place], table.rows[:place]
         label = next(filter(None, cells[: table.width]), "")
-        words = set(re.findall(r"[^\W\d_]+", folded(label)))
-        is_linked = any(not is_blank(cells[index]) for index in table.indices(*LINKS, "from", "arc"))
-        is_sum = not TOTALS.isdisjoint(words) or "duration" in interpret(label).words
-        if is_linked or not (is_sum or not FOOTERS.isdisjoint(words)) or label in named:
+        words, id = set(re.findall(r"[^\W\d_]+", folded(label))), table.cell(cells, "id")
+        is_total, is_time = not TOTALS.isdisjoint(words), "duration" in interpret(label).words
+        if label in named or any(not is_blank(cells[index]) for index in table.indices(*LINKS, "from", "arc")):
             break
-        is_odd = not _is_code(label) and all(map(_is_code, table.texts(above[:_FIRST_ROWS], "id")))
-        if not (is_odd and label == table.cell(cells, "id")) and not (is_sum and _is_longest(table, cells, above)):
+        is_under_codes = label == id and all(map(_SERIAL.fullmatch, table.texts(above[:_FIRST_ROWS], "id")))
+        is_odd = is_under_codes and not _is_code(label) and (is_total or is_time or not FOOTERS.isdisjoint(words))
+        if not is_odd and not ((is_total or (is_time and not id)) and _is_longest(table, cells, above)):
             break
         found.add(number)
     return found

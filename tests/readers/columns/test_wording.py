@@ -72,6 +72,7 @@ def test_a_unit_that_is_not_converted_is_named(read):
         ("Id", "T01|T02|T03|T04", "T01/02/03"),
         ("Id", "T-01|T-02|T-03|T-04", "T1, T2, T3"),
         ("Id", IDS, "A.B.C"),
+        ("Id", NUMBERS, "1:2:3"),
     ],
 )
 def test_worded_links(read, header, ids, cell):
@@ -97,7 +98,7 @@ def test_a_type_first_or_a_lag_with_no_sign(read, cell):
     [
         "Id   Name      Days   Pred\nA    Dig out   3\nB    Pour      6      A\nC    Drain     4      A\n"
         "D    Fill in   5      B, C\n",
-        "Activity Immediate predecessor Duration (days)\nA     -      3\nB     A      6\nC     A      4\nD     B, C   5\n",
+        "Activity Immediate predecessor Duration (days)\nA   -     3\nB   A     6\nC   A     4\nD   B, C  5\n",
         "Id\t\tPred\t\tDays\nA\t\t\t-\t\t3\nB\t\t\tA\t\t6\nC\t\t\tA\t\t4\nD\t\t\tB,C\t\t5\n",
         '"Id,Days,Pred"\n"A,3,"\n"B,6,A"\n"C,4,A"\n"D,5,""B,C"""\n',
         'Activity,A,B,C,D\nDuration,3,6,4,5\nPredecessor,-,A,A,"B,C"\n',
@@ -116,6 +117,40 @@ def test_the_same_network(read, content):
     assert shape(read(content)) == (DIAMOND, DAYS)
 
 
+@pytest.mark.parametrize("seed", range(30))
+def test_ids_that_spell_headers_make_no_header(read, seed):
+    rng = random.Random(seed)
+    ids = rng.sample("ABCDHIJMNOPTW", rng.randint(6, 13))
+    days = [rng.randint(1, 9) for _ in ids]
+    links = [rng.sample(ids[:place], min(place, rng.randint(1, 3))) for place in range(len(ids))]
+    rows = zip(ids, days, links, strict=True)
+    network = read("".join("\t".join([id, str(length), *(own or ["na"])]) + "\n" for id, length, own in rows))
+    assert [(a.id, a.normal.mode, before(network, a.id)) for a in network.activities] == list(
+        zip(ids, days, links, strict=True)
+    )
+
+
+def test_a_link_may_give_the_code_that_begins_a_name(read):
+    names = "SX-01: Dig|SX-02a Pour|SX-02b Drain|Fill"
+    assert shape(read(table("Task;Days;Pred", names, TIMES, "|SX-01|SX-01|SX-02a, SX-02b"))) == (DIAMOND, DAYS)
+
+
+def test_a_standard_deviation_is_not_in_hours(read):
+    network = read("Id,Pred,Optimistic,Most likely,Pessimistic,PERT_StdDev\nA,,5,10,15,1.7\nB,A,4,6,8,0.7\n")
+    assert (network.unit, [activity.normal.mode for activity in network.activities]) == ("day", [10, 6])
+
+
+def test_a_graphs_cost_is_offered_as_its_duration_and_not_guessed(read):
+    with pytest.raises(InputError, match="--column normal_duration=cost"):
+        read("from,to,cost\n1,2,4\n2,3,1\n")
+
+
+@pytest.mark.parametrize("name", ["Lead time for steel", "Budget review"])
+def test_a_last_task_with_no_links_is_no_closing_remark(read, name):
+    network = read(table("Task;Days;Pred", f"Dig|Pour|Fill|{name}", "3|6|4|30", "|Dig|Pour|"))
+    assert network.activities[-1].id == name
+
+
 def test_a_thousand_without_its_quotes_is_not_taken_for_a_link(read):
     with pytest.raises(InputError, match="5 cells"):
         read("Id,Pred,Days,Cost\n1,,3,500\n2,1,6,700\n3,1,2,1,000\n")
@@ -131,7 +166,7 @@ def test_two_ends_in_two_columns(read):
 
 
 @pytest.mark.parametrize("seed", range(20))
-def test_arcs_with_no_header_are_read_or_refused_but_never_changed(read, seed):
+def test_arcs_with_no_header(read, seed):
     rng, last = random.Random(seed), 6 + seed % 4
     ends = {(rng.randrange(1, head), head) for head in range(2, last + 1)}
     ends |= {(tail, rng.randint(tail + 1, last)) for tail in range(1, last)}

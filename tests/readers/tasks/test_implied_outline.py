@@ -36,9 +36,11 @@ def test_a_row_that_spans_those_under_it_is_no_task(read, names, header, cells):
         ("DESIGN|Draw|Check|GROUNDWORKS|Dig|Pour", DAYS, "|1|2|3|4|5", "|||||"),
         ("DESIGN|Draw|Check|GROUNDWORKS|Dig|Pour", "1|3|4|1|5|2", LINKS, "|||||"),
         (NAMES, "0|3|4|0|5|2", "|1|2|3|4|5", "Stage|Task|Task|Stage|Task|Task"),
+        (NAMES, "7|0|0|7|0|0", "|||1||", "Phase|Milestone|Milestone|Phase|Milestone|Milestone"),
+        (NAMES, DAYS, "|1|2|3|4|5", "Phase|Task|Task|Phase|Task|Task"),
     ],
 )
-def test_one_that_is_linked_or_too_short_stays(read, names, days, links, types):
+def test_one_that_is_linked_too_short_or_over_no_work_stays(read, names, days, links, types):
     assert ids(read(table("Id;Name;Duration;Pred;Type", IDS, names, days, links, types))) == IDS.split("|")
 
 

@@ -38,11 +38,7 @@ def without_working_rows(
 ) -> dict[str, str]:
     """A row that is too short to span those numbered under it, and that they wait for, is a task like them."""
     cells_of = {id: cells for (_, cells), id in zip(rows, ids, strict=True)}
-    waited_for = {
-        above
-        for id, above in parents.items()
-        if above in re.split(r"[\s,;]+", table.cell(cells_of[id], "predecessors")) and _length(table, cells_of[above])
-    }
+    waited_for = _waited_for(table, parents, cells_of)
     if _last_as_long(table, {id: above for id, above in parents.items() if above in waited_for}, cells_of):
         return parents
     draft.warnings.append(
@@ -64,8 +60,8 @@ def implied_outline(table: Table, rows: Sequence[Row], ids: Sequence[str], draft
     for clue, parents in (
         ("dotted ids", parents_by_code(ids, ids)),
         ("indented names", parents_by_level(ids, indents) if has_steps else {}),
-        ("marks on them", _parents_by_mark(ids, _marked(table, rows, ids))),
-        ("way they are named", _parents_by_mark(ids, _named_as_phases(table, rows, ids))),
+        ("marks on them", _parents_by_mark(table, cells_of, _marked(table, rows, ids))),
+        ("way they are named", _parents_by_mark(table, cells_of, _named_as_phases(table, rows, ids))),
     ):
         children = Counter(parents.values())
         plain = all(is_blank(table.cell(cells_of[id], meaning)) for id in children for meaning in CRASH_LIMITS)
@@ -112,11 +108,27 @@ def _any_is_linked(table: Table, rows: Sequence[Row], ids: Sequence[str], marks:
     return False
 
 
-def _parents_by_mark(ids: Sequence[str], marks: Sequence[bool]) -> dict[str, str]:
-    """A marked row heads those down to the next. One with another right under it heads that one too."""
-    if not any(marks):
+def _parents_by_mark(table: Table, cells_of: Mapping[str, list[str]], marks: Sequence[bool]) -> dict[str, str]:
+    """A marked row heads those down to the next, and one with another right under it heads that one too.
+
+    It is work of its own if those rows take no time, or wait for it.
+    """
+    if not any(marks) or len(marks) != len(cells_of):
         return {}
-    return parents_by_level(ids, [2 - mark - (mark and below) for mark, below in pairwise([*marks, False])])
+    levels = [2 - mark - (mark and below) for mark, below in pairwise([*marks, False])]
+    parents = parents_by_level(list(cells_of), levels)
+    heads = set(parents.values())
+    with_work = {above for id, above in parents.items() if id in heads or _length(table, cells_of[id])}
+    return parents if with_work == heads and not _waited_for(table, parents, cells_of) else {}
+
+
+def _waited_for(table: Table, parents: Mapping[str, str], cells_of: Mapping[str, list[str]]) -> set[str]:
+    """The rows with a duration that one under them lists as its predecessor."""
+    return {
+        above
+        for id, above in parents.items()
+        if above in re.split(r"[\s,;]+", table.cell(cells_of[id], "predecessors")) and _length(table, cells_of[above])
+    }
 
 
 def _last_as_long(table: Table, parents: Mapping[str, str], cells_of: Mapping[str, list[str]]) -> bool:
