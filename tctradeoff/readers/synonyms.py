@@ -1,6 +1,7 @@
 """What a header says by itself, in the words of vocabulary/. Case, order, punctuation and fillers do not matter."""
 
 import difflib
+import itertools
 import re
 import unicodedata
 from collections.abc import Iterator, Mapping, Sequence
@@ -100,7 +101,7 @@ _KNOWN = {
 @lru_cache(maxsize=16384)
 def interpret(header: str) -> Heading:
     """From its words as they are spelt."""
-    text = _without_symbols(header[:_MOST_CHARACTERS])
+    text = _without_symbols(vocabulary.narrow(header[:_MOST_CHARACTERS]))
     multiple, text = _THOUSANDS.search(text), _THOUSANDS.sub(" ", text)
     spelt, bracketed = _split(text), _split(" ".join(_BRACKETS.findall(text)))
     parted = [part for word in spelt for part in _parts(word)]
@@ -111,13 +112,23 @@ def interpret(header: str) -> Heading:
         tries += [(outside, _ENGLISH), ([part for word in outside for part in _parts(word)], _ANY)]
     found = (reading for words, language in tries if (reading := _lookup(words, language))[0])
     meaning, doubt = next(found, (None, Doubt.NONE))
-    unit = next((_ANY.units[word] for word in parted if word in _ANY.units), None)
+    unit = _unit(bracketed) or _unit(parted) or next((_ANY.units[word] for word in parted if word in _ANY.units), None)
     unit = unit or vocabulary.CELL_UNITS.get(" ".join(bracketed))
     if (meaning == "day_prices" and unit == "day") or spelt == ["w"]:
         unit = None  # the meaning's own name, whatever the network's unit; or a graph's weight
     number = next((int(word) for word in spelt if word.isdecimal()), None)
     words = frozenset(_translated(parted, _ANY))
     return Heading(meaning, unit, words, multiple[0].lower() if multiple else "", number, doubt)
+
+
+def _unit(words: Sequence[str]) -> str | None:
+    """One that follows a number only explains another, as in `Days (8h)`."""
+    pairs = itertools.pairwise(("", *words))
+    return next((_ANY.units[word] for before, word in pairs if word in _ANY.units and not before.isdecimal()), None)
+
+
+def is_known(word: str) -> bool:
+    return _parts(word)[0] in _KNOWN
 
 
 def _without_symbols(header: str) -> str:
@@ -174,7 +185,7 @@ def _parts(word: str) -> tuple[str, ...]:
 
 @lru_cache(maxsize=4096)
 def _mended(word: str) -> str:
-    if len(word) < _SHORTEST_MISSPELT or _parts(word)[0] in _KNOWN:
+    if len(word) < _SHORTEST_MISSPELT or is_known(word):
         return word
     alike = [known for known in _beginning_with(word[0]) if abs(len(known) - len(word)) <= 2]
     return next(iter(difflib.get_close_matches(word, alike, 1, _LIKENESS)), word)

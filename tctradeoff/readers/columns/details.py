@@ -1,16 +1,15 @@
 """Columns that their cells give away, such as link types and units, and those that only seem to be an outline."""
 
 import math
-import re
 
 from tctradeoff.errors import some
 from tctradeoff.readers.cells.links import link_kind
-from tctradeoff.readers.cells.wording import split_rate
 from tctradeoff.readers.columns.claims import Claims
 from tctradeoff.readers.columns.evidence import MOST, NEARLY_ALL, Candidate
 from tctradeoff.readers.columns.joins.resolving import Key
 from tctradeoff.readers.columns.table import CRASH_LIMITS, LINKS
-from tctradeoff.readers.vocabulary import MILESTONES, OTHER_UNITS, folded
+from tctradeoff.readers.columns.units import doubt_unit_column, take_rate_unit
+from tctradeoff.readers.vocabulary import MILESTONES, folded
 
 _CRASH_WORDS = frozenset({"crash", "crashable", "reduction"})
 _NOT_THE_DURATIONS = frozenset({"cost", "money", "lag", "work", "effort", "quantity", "qty", "resource", "per"})
@@ -21,9 +20,8 @@ def settle_details(claims: Claims) -> None:
         _take_only(claims, "link_type", [c for c in claims.free() if _holds_link_types(c)], "its cells are link types")
     units = [c for c in claims.free() if c.time_units >= NEARLY_ALL and _may_be_units(c)]
     _take_only(claims, "unit", units, "its cells are units of time")
-    _doubt_unit(claims)
-    _warn_of_other_units(claims)
-    _take_rate_unit(claims)
+    doubt_unit_column(claims)
+    take_rate_unit(claims)
     if claims.all(*CRASH_LIMITS):
         answers = [c for c in claims.free() if not _CRASH_WORDS.isdisjoint(c.heading.words) and c.yes_or_no == 1]
         _take_only(claims, "crashable", answers, "its cells are yes or no")
@@ -72,33 +70,6 @@ def _may_be_units(column: Candidate) -> bool:
         and has_word
         and column.heading.meaning is None
     )
-
-
-def _doubt_unit(claims: Claims) -> None:
-    """Beside a quantity or a rate, a bare `Unit` may be theirs."""
-    unit, duration = claims.first("unit"), claims.first("normal_duration", "likely")
-    if unit and duration and duration.heading.unit and not unit.chosen and "duration" not in unit.heading.words:
-        claims.release("unit")
-
-
-def _warn_of_other_units(claims: Claims) -> None:
-    for column in claims.all("normal_duration", "likely")[:1]:
-        if not column.heading.unit and (named := OTHER_UNITS & set(re.findall(r"[^\W\d_]+", folded(column.label)))):
-            unit = min(named)
-            claims.warnings.append(
-                f"{column} is not converted from {unit}: wherever the answer says days, read {unit}."
-            )
-
-
-def _take_rate_unit(claims: Claims) -> None:
-    """Cells such as `$500/week` are a price for each week, whatever the header leaves open."""
-    column = claims.first("cost_per_day", "crash_cost")
-    units = {split_rate(cell)[1] for cell in column.counts if re.search("[1-9]", cell)} if column else set()
-    if column and len(units) == 1 and (unit := units.pop()) and not column.heading.unit:
-        column.heading = column.heading._replace(unit=unit)
-        if "cost_per_day" not in claims:
-            claims.release("crash_cost")
-            claims.take("cost_per_day", column, f"its cells are prices for each {unit}")
 
 
 def _marks_milestones(column: Candidate, duration: Candidate) -> bool:

@@ -12,12 +12,14 @@ from tctradeoff.readers.columns.evidence import Candidate
 from tctradeoff.readers.columns.joins import identity, row_numbers
 from tctradeoff.readers.columns.joins.structure import settle_structure
 from tctradeoff.readers.columns.table import LINKS, MEANINGS, PRICES, Row, Table
+from tctradeoff.readers.columns.units import settle_bare_unit
 from tctradeoff.readers.grids.grid import Broken, Grid, clean, refuse_long_cells, within_limits
 from tctradeoff.readers.grids.header_rows import Header, chosen_meanings, comparable, find_header
 from tctradeoff.readers.options import ReadOptions
 from tctradeoff.readers.synonyms import Doubt, Heading, guess, interpret
 
 _P6_LINKS = "TASKPRED"
+_LAST_ROWS = 3
 _MOST_GUESSED = 500  # columns; looking for near misses is slow
 _RULE = frozenset("-:=")  # under the header of a table in plain text
 
@@ -33,6 +35,7 @@ def recognise(grid: Grid, options: ReadOptions) -> Table:
     raw_rows = overflow.gather_spilled_links(claims, raw_rows) if grid.delimiter else raw_rows
     settle_details(claims)
     settle_durations(claims, must_have_one=True)
+    settle_bare_unit(claims, _captions(grid, header))
     if not (options.assume_price or options.has_estimates):
         leftovers.release_unpriced_minimum(claims)
     leftovers.refuse_what_matters(claims, options)
@@ -88,6 +91,13 @@ def _begin(grid: Grid, options: ReadOptions) -> tuple[Header, Claims, list[Row]]
     if "to" in claims and "from" not in claims and "pessimistic" in claims and "optimistic" not in claims:
         claims.taken["optimistic"] = claims.release("to")  # PERT's to, tm and tp
     return header, claims, raw_rows
+
+
+def _captions(grid: Grid, header: Header) -> list[str]:
+    """The title rows, and the last rows that have one cell."""
+    lines = [list(filter(None, map(str.strip, cells))) for _, cells in grid.rows[: max(header.last, 0)]]
+    last = (list(filter(None, map(str.strip, cells))) for _, cells in grid.rows[header.last + 1 :][-_LAST_ROWS:])
+    return [" ".join(cells) for cells in (*lines, *(cells for cells in last if len(cells) == 1))]
 
 
 def _data_rows(grid: Grid, header: Header) -> list[Row]:

@@ -55,8 +55,35 @@ def test_m_is_minutes_only_where_months_do_not_fit(read):
             read("Id,Duration,Pred\nA,{},\nB,{},A\n".format(*cells))
 
 
-def test_a_unit_that_is_not_converted_is_named(read):
-    assert any("read sec" in warning for warning in read("Id,duration_sec,Pred\nA,30,\nB,45,A\n").source.warnings)
+@pytest.mark.parametrize(
+    ("header", "cells", "named"),
+    [
+        ("duration_sec", TIMES, "sec"),
+        ("Duration (m)", TIMES, "m"),
+        ("Duration (tuần)", TIMES, "tuan"),
+        ("Duration", "3 wk|6|4 wk|5 wk", "weeks"),
+    ],
+)
+def test_days_are_not_assumed_in_silence(read, header, cells, named):
+    (warning,) = read(table(f"Id;{header};Pred", IDS, cells, LINKS)).source.warnings
+    assert f"If they are in '{named}'" in warning
+
+
+@pytest.mark.parametrize(
+    ("title", "header", "unit"),
+    [
+        ("", "時間（日）", "day"),
+        ("", "所要時間(分)", "minute"),
+        ("", "Weeks (5 days)", "week"),
+        ("", "Duration (8h days)", "day"),
+        ("All times in weeks", "Duration", "week"),
+        ("Duration: 12 weeks", "Duration", "day"),
+        ("Plan time for D-day", "Duration (h)", "hour"),
+    ],
+)
+def test_the_unit_of_bare_numbers(read, title, header, unit):
+    network = read(f"{title}\n" + table(f"Id;{header};Pred", IDS, TIMES, LINKS))
+    assert (network.unit, shape(network)) == (unit, (DIAMOND, DAYS))
 
 
 @pytest.mark.parametrize(
@@ -67,6 +94,7 @@ def test_a_unit_that_is_not_converted_is_named(read):
             for cell in ("All above", "Tasks 1-3", "after 1, 2 and 3", "1 through 3", "(1),(2),(3)")
         ],
         ("Id", NUMBERS, "1 (signed off), 2, Step 3"),
+        ("Fase", NUMBERS, "Fase 1, Fase 2, Fase 3"),
         ("Week", NUMBERS, "Week 1, Week 2, Week 3"),
         ("Phase", "Phase 1|Phase 2|Phase 3|Phase 4", "Phases 1-3"),
         ("Id", "T01|T02|T03|T04", "T01/02/03"),
