@@ -8,6 +8,7 @@ from tctradeoff.errors import InputError, excerpt
 from tctradeoff.project.activities import MOST_LINKS
 from tctradeoff.readers.cells.link_wording import says_all_above
 from tctradeoff.readers.cells.links import LinkReader, Reference
+from tctradeoff.readers.cells.numbers import is_blank
 from tctradeoff.readers.vocabulary import narrow
 
 _MARK = re.compile(r"[-–]|\.\.")
@@ -32,15 +33,30 @@ class RangeReader(LinkReader):
         self._cells, self._spelt_out = cells, 0
         self.ranges: dict[str, None] = {}  # as they were written
         self.everything_above: dict[str, None] = {}  # the tasks that were said to wait for it
+        self.shared_kinds: dict[str, None] = {}  # the cells whose one type was taken for all their links
 
     def read_for(self, own: str, cell: str) -> list[Reference]:
         """The cell on the row of the task `own`, which lists predecessors."""
         if not says_all_above(cell) or self._find(cell):
-            return self.read(cell)
+            return self._with_shared_kind(cell, self.read(cell))
         above = self._listed[: self._listed.index(own)]
         self._count(len(above))
         self.everything_above[own] = None
         return list(map(Reference, filter(None, above)))
+
+    def _with_shared_kind(self, cell: str, listed: list[Reference]) -> list[Reference]:
+        """Whoever ends every cell with a type, even `(FS)`, means that of `A, B (FF)` for both."""
+        if len(listed) < 2 or not listed[-1].kind or any(own.kind or own.lag for own in listed[:-1]):
+            return listed
+        if (listed[-1].kind == "FS" and not listed[-1].lag) or not self._every_cell_is_typed:
+            return listed
+        self.shared_kinds[cell] = None
+        return [listed[-1]._replace(id=own.id) for own in listed]
+
+    @cached_property
+    def _every_cell_is_typed(self) -> bool:
+        cells = {cell for cell in self._cells() if not is_blank(cell)}
+        return any(cell.endswith("(FS)") for cell in cells) and all(cell.endswith(")") for cell in cells)
 
     def _count(self, links: int) -> None:
         self._spelt_out += links

@@ -7,6 +7,7 @@ from tctradeoff.readers.cells.numbers import is_blank
 from tctradeoff.readers.vocabulary import (
     ABOVE,
     ALL,
+    AND,
     AROUND_A_LINK,
     LINK_CODES,
     MILESTONES,
@@ -78,7 +79,7 @@ class Rewording:
                 ids = self._ids_in(piece, stem if goes_on else "")
                 kept.append(",".join(ids) or piece)
                 stem = numbered[1] if ids and (numbered := _NUMBERED.fullmatch(ids[-1])) else stem
-                goes_on = not ids and (piece in ",;&/|" or (piece.isalpha() and folded(piece) in NO_LINK))
+                goes_on = not ids and (piece in ",;&/|" or folded(piece) in AND)
         return " ".join("".join(kept).split())
 
     def _is_caption(self, word: str) -> bool:

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 
 from tctradeoff.errors import Fault, InputError, each_value, excerpt
 from tctradeoff.fuzzy.text import Typed, typed_from, unwrap
-from tctradeoff.readers.cells.wording import plainly, spelt_amount
+from tctradeoff.readers.cells.wording import plainly, spelt_amount, without_and
 from tctradeoff.readers.draft import finite, working_days
 from tctradeoff.readers.grids.grid import Stored
 from tctradeoff.readers.options import ReadOptions
@@ -77,7 +77,7 @@ def split_duration(cell: str) -> tuple[list[str], bool, str]:
 
 def _terms(cell: str) -> list[tuple[str, str]]:
     """The amounts and units of `1d 4h`. The units must get smaller, or it could be a list of estimates."""
-    if len(cell) > _MOST_CHARACTERS or not _TERMS.fullmatch(text := narrow(cell)):
+    if len(cell) > _MOST_CHARACTERS or not _TERMS.fullmatch(text := without_and(narrow(cell))):
         return []
     terms = list[tuple[str, str]]()
     for amount, written in _TERM.findall(text):

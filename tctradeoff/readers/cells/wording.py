@@ -6,6 +6,7 @@ from functools import lru_cache
 
 from tctradeoff.readers.vocabulary import (
     ABOUT,
+    AND,
     CELL_UNITS,
     DAYS_IN_CAPITALS,
     EACH,
@@ -29,6 +30,7 @@ _ISO = re.compile(r"P(?:(\d{1,6})W|(\d{1,6})D(?:T0H0M0S)?|T(?=\d)(?:(\d+)H)?(?:(
 _WHOLE_DAYS = re.compile(r"(\d{1,6}) days?,? 0?0:00:00")  # as pandas and Python print them
 _HOURS_AND_MINUTES = re.compile(r"(\d{1,4}) ?h ?([0-5]\d)")
 _RATE = re.compile(rf"(.*\d.*?) ?(?:/|\b({_WORD}) ) ?({_WORD})\.?")
+_BETWEEN_TERMS = re.compile(rf"(?<=[^\W\d_]) ({_WORD}) (?=\d)")
 _MINUTES_IN_AN_HOUR = 60
 _LONGEST_RATE = 60
 
@@ -52,6 +54,11 @@ def plainly(cell: str) -> str:
     if (two := _HYPHENATED.fullmatch(text)) and _unit(two[3]) and (not two[2] or folded(two[2]) in WORKING):
         return f"{two[1]} {two[3]}"
     return text
+
+
+def without_and(text: str) -> str:
+    """`1 day and 4 hours` as `1 day 4 hours`."""
+    return _BETWEEN_TERMS.sub(lambda found: " " if folded(found[1]) in AND else found[0], text) if " " in text else text
 
 
 def _unit(word: str) -> str | None:

@@ -219,12 +219,12 @@ def _doubt_work(claims: Claims) -> None:
     taken = claims.first("normal_duration")
     if not taken or taken.chosen or "likely" in claims or taken.heading.doubt < Doubt.BARE_UNIT:
         return
-    is_work = not {"work", "effort", "person"}.isdisjoint(taken.heading.words) and taken.heading.unit != "day"
+    is_work = (taken.is_effort or "work" in taken.heading.words) and taken.heading.unit != "day"
     rivals = [
         c
         for c in _spare(claims)
         if is_work
-        or (c.timed >= NEARLY_ALL and taken.timed < MOST)
+        or (c.timed >= NEARLY_ALL and taken.timed < MOST and not c.is_effort)
         or "duration" in c.heading.words - taken.heading.words
     ]
     if rivals:

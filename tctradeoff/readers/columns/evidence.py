@@ -122,6 +122,10 @@ class Candidate:
         return self.numeric > MOST and (has_sign > MOST or not _MONEY_WORDS.isdisjoint(self.heading.words))
 
     @property
+    def is_effort(self) -> bool:
+        return not {"effort", "person"}.isdisjoint(self.heading.words)
+
+    @property
     def is_unknown(self) -> bool:
         """Its header says nothing, so that its cells alone must speak."""
         heading = self.heading

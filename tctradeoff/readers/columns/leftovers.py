@@ -112,7 +112,8 @@ def _looks_like(column: Candidate, claims: Claims) -> str | None:
 
 
 def _could_be_limit(column: Candidate, middle: Candidate) -> bool:
-    return column.could_be_duration and rising(column, middle) == 1 and column.numbers != middle.numbers
+    is_work = column.is_effort and "crash" not in column.heading.words
+    return column.could_be_duration and not is_work and rising(column, middle) == 1 and column.numbers != middle.numbers
 
 
 def _more_links(claims: Claims) -> None:

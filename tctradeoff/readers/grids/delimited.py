@@ -17,15 +17,12 @@ from tctradeoff.readers.grids.grid import (
 )
 from tctradeoff.readers.grids.header_rows import HEADER_SEARCH_ROWS, find_header
 from tctradeoff.readers.grids.layouts import other_layout, without_count
+from tctradeoff.readers.grids.markdown import without_markdown
 from tctradeoff.readers.grids.spaced import begins_spaced, lines_up
 from tctradeoff.readers.options import ReadOptions
 
 _DELIMITERS = ",;\t|"
 _SAMPLE_CHARACTERS = 200_000
-_RULE = re.compile(r"(?=.*---)[-: ]+")
-_EMPHASIS = re.compile(r"(\*\*|`)([^*`]+)\1")
-_HYPERLINK = re.compile(r"\[([^\[\]]+)\]\([^()\s]{1,500}\)")
-_LINE_BREAK = re.compile(r"<br ?/?>")
 
 
 def read_grid(text: str, options: ReadOptions) -> Grid:
@@ -46,7 +43,7 @@ def read_grid(text: str, options: ReadOptions) -> Grid:
     if csv.field_size_limit() > MOST_CELL_CHARACTERS:  # the program around us has raised it
         refuse_long_cells(rows)
     if delimiter == "|":
-        rows = _without_markdown(rows)
+        rows = without_markdown(rows)
     if '"' in text:
         _refuse_swallowed_rows(rows, delimiter, text)
     header, layout = find_header(rows, options), ""
@@ -69,18 +66,6 @@ def _rows(text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
         if "field limit" in str(error):
             raise InputError(Fault(TOO_LONG_A_CELL, number + 1)) from error
         raise InputError(Fault(f"cannot split this row into cells ({error}): check its quotes", number + 1)) from error
-
-
-def _without_markdown(rows: list[tuple[int, list[str]]]) -> list[tuple[int, list[str]]]:
-    """The rule under the header goes, and so do the marks of bold type, code, hyperlinks and line breaks."""
-    rules = {number for number, cells in rows[:HEADER_SEARCH_ROWS] if _RULE.fullmatch("".join(cells))}
-    if not rules:
-        return rows
-    return [(number, list(map(_unmarked, cells))) for number, cells in rows if number not in rules]
-
-
-def _unmarked(cell: str) -> str:
-    return _LINE_BREAK.sub(" ", _EMPHASIS.sub(r"\2", _HYPERLINK.sub(r"\1", cell)))
 
 
 def _fit(text: str, delimiter: str, options: ReadOptions) -> tuple[int, int, int]:

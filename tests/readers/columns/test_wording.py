@@ -19,7 +19,7 @@ def second_task(read, cell):
     ("cell", "days"),
     [
         *[(cell, 0.5) for cell in ("½ day", "1/2 day", "half a day", "medio día", "4h (review)", "240m")],
-        *[(cell, 1.5) for cell in ("1½ days", "1 1/2 d", "1 day, 4 hours", "11h60m")],
+        *[(cell, 1.5) for cell in ("1½ days", "1 1/2 d", "1 day, 4 hours", "1 día y 4 horas", "11h60m")],
         *[
             (cell, 3)
             for cell in ("3 MD", "3 PT", "3 man-days", "3-day", "ca. 3 Tage", "3d ✅", "P3D", "3 days 00:00:00")
@@ -135,11 +135,16 @@ def test_a_type_first_or_a_lag_with_no_sign(read, cell):
         "Id,Name,Days,Pred\nA,Dig,3,\nB,Pour, then cure,6,A\nC,Drain,4,A\nD,Fill, tamp,5,B,C\n",
         "| Id | Days | Pred |\n|---|---|---|\n| A | 3 | |\n| B | 6 | [A](#a) |\n| C | 4 | A |\n| D | 5 | B<br>C |\n",
         table("Id;Days;Pred", IDS, TIMES, LINKS) + "Total estimated effort;18;\nDeadline;12;\n",
+        "| Id | Days | Pred |\n|---|---|---|\n| **`A`** | $4 - 1 = \\mathbf{3}$ | |\n| B | 12 / 2 = 6 | `A` |\n"
+        "| C | $4$ | A |\n| D | 5 | B, C |\n",
+        table(
+            "Id;Days;Total effort;Simulated cost;Pred", IDS, TIMES, "20 h|40 h|24 h|30 h", "$400|$800|$500|$600", LINKS
+        ),
         table("Id;Planungsstunden;Personenstunden;Pred", IDS, TIMES, "6|12|8|10", LINKS),
         table("Id;Days;Min days;Pred", IDS, TIMES, "2|3|1|2", LINKS),
         table("Id;Days;Blocked by (dependencies);Blocking (dependencies)", IDS, TIMES, LINKS, "B C|D|D|"),
     ],
-    ids=range(13),
+    ids=range(15),
 )
 def test_the_same_network(read, content):
     assert shape(read(content)) == (DIAMOND, DAYS)
@@ -177,6 +182,12 @@ def test_a_graphs_cost_is_offered_as_its_duration_and_not_guessed(read):
 def test_a_last_task_with_no_links_is_no_closing_remark(read, name):
     network = read(table("Task;Days;Pred", f"Dig|Pour|Fill|{name}", "3|6|4|30", "|Dig|Pour|"))
     assert network.activities[-1].id == name
+
+
+@pytest.mark.parametrize(("first", "kinds"), [("A (FS)", ["FF", "FF"]), ("A", ["FS", "FF"])])
+def test_one_type_is_for_a_whole_list_where_every_cell_has_one(read, first, kinds):
+    network = read(table("Id;Days;Pred", IDS, TIMES, f"|{first}|{first}|B, C (FF+2)"))
+    assert [link.kind for link in network.links if link.successor == "D"] == kinds
 
 
 def test_a_thousand_without_its_quotes_is_not_taken_for_a_link(read):

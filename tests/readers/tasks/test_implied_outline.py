@@ -44,6 +44,12 @@ def test_one_that_is_linked_too_short_or_over_no_work_stays(read, names, days, l
     assert ids(read(table("Id;Name;Duration;Pred;Type", IDS, names, days, links, types))) == IDS.split("|")
 
 
+@pytest.mark.parametrize("header", ["Activity / Deliverable", "Xyzzy"])
+def test_dotted_ids_need_no_column_of_names(read, header):
+    network = read(table(f"Id;{header};Days;Pred", "1|1.1|1.2", "Set up|Dig out|Pour it", "7|3|4", "||1.1"))
+    assert (ids(network), network.activities[0].name) == (["1.1", "1.2"], "" if header == "Xyzzy" else "Dig out")
+
+
 def test_a_short_row_that_those_numbered_under_it_wait_for_is_a_task(read):
     network = read(table("WBS;Task;Days;Pred", "1|1.1|1.2", "Set up|Hooks|Build", "0.5|0.5|2", "|1|1"))
     assert (ids(network), len(network.links)) == (["1", "1.1", "1.2"], 2)

@@ -28,6 +28,8 @@ def name_by_headers(claims: Claims, on_arcs: bool) -> None:
     activity = claims.first("activity")
     if name and name.heading.doubt >= Doubt.HINT and activity and activity is not id:
         name = activity if activity.share(lambda cell: " " in cell) > MOST else name
+    if id and not name and id_meaning != "activity":
+        name = next(filter(_is_headed_as_tasks, claims.free()), None)
     wbs = claims.first("wbs")
     if wbs and not name and id_meaning == "activity" and len(set(wbs.cells)) == len(wbs.cells):
         id, name = wbs, id
@@ -35,6 +37,12 @@ def name_by_headers(claims: Claims, on_arcs: bool) -> None:
     for meaning, column in (("id", id), ("name", name)):
         if column:
             claims.take(meaning, column)
+
+
+def _is_headed_as_tasks(column: Candidate) -> bool:
+    """Such as `Activity / Deliverable` or `Work package`, over a phrase for each row."""
+    is_headed = column.heading.meaning is None and not {"activity", "package"}.isdisjoint(column.heading.words)
+    return is_headed and len(column.counts) == column.filled and column.share(lambda cell: " " in cell) > MOST
 
 
 def take_unique_id_links(claims: Claims) -> None:

@@ -51,9 +51,9 @@ def without_working_rows(
 def implied_outline(table: Table, rows: Sequence[Row], ids: Sequence[str], draft: Draft) -> dict[str, str]:
     """Taken for an outline only if every row that would be a summary looks like one."""
     # A table in canonical form lists tasks only, whatever their ids.
-    if table.header("normal_duration") == "normal_duration" or "name" not in table:
+    if table.header("normal_duration") == "normal_duration":
         return {}
-    indents = indentation(table, rows, "name")
+    indents = indentation(table, rows, "name") if "name" in table else []
     depths = sorted(set(indents))
     has_steps = len(depths) > 1 and depths[1] - depths[0] >= 2
     cells_of = {id: cells for (_, cells), id in zip(rows, ids, strict=True)}

@@ -1,0 +1,32 @@
+"""A Markdown table's cells, without their marks."""
+
+import re
+
+from tctradeoff.readers.grids.header_rows import HEADER_SEARCH_ROWS
+
+_RULE = re.compile(r"(?=.*---)[-: ]+")
+_EMPHASIS = re.compile(r"(\*\*|`)([^*`]+)\1")
+_HYPERLINK = re.compile(r"\[([^\[\]]+)\]\([^()\s]{1,500}\)")
+_LINE_BREAK = re.compile(r"<br ?/?>")
+_FORMULA = re.compile(r"\$([^$]{1,100})\$")
+_TYPEFACE = re.compile(r"\\(?:mathbf|textbf|text|mathrm)\{([^{}]*)\}")
+_RESULT = re.compile(r"(?:[\d\s+\-−*/×·÷(){}.,]|\\(?:times|cdot|frac|div))+(?:=|≈|\\approx) ?(\d[\d.,]*)")
+_LONGEST_SUM = 100
+
+
+def without_markdown(rows: list[tuple[int, list[str]]]) -> list[tuple[int, list[str]]]:
+    """The rule under the header goes, and so do the marks of bold type, code, hyperlinks and formulas."""
+    rules = {number for number, cells in rows[:HEADER_SEARCH_ROWS] if _RULE.fullmatch("".join(cells))}
+    if not rules:
+        return rows
+    return [(number, list(map(_unmarked, cells))) for number, cells in rows if number not in rules]
+
+
+def _unmarked(cell: str) -> str:
+    """Of a sum that is worked out, as in `(5 - 3) = 2`, the result stays."""
+    cell = _EMPHASIS.sub(r"\2", _EMPHASIS.sub(r"\2", _HYPERLINK.sub(r"\1", cell)))  # code may be bold too
+    formula = _FORMULA.fullmatch(cell.strip())
+    figure = _TYPEFACE.sub(r"\1", formula[1]) if formula else cell.strip()
+    if len(figure) <= _LONGEST_SUM and (result := _RESULT.fullmatch(figure)):
+        return result[1]
+    return figure if formula and re.fullmatch(r"[\d.,]+", figure) else _LINE_BREAK.sub(" ", cell)
