@@ -80,11 +80,13 @@ def _closing_rows(table: Table, named: "_Named") -> set[int]:
         label = next(filter(None, cells[: table.width]), "")
         words, id = set(re.findall(r"[^\W\d_]+", folded(label))), table.cell(cells, "id")
         is_total, is_time = not TOTALS.isdisjoint(words), "duration" in interpret(label).words
-        if label in named or any(not is_blank(cells[index]) for index in table.indices(*LINKS, "from", "arc")):
+        if any(not is_blank(cells[index]) for index in table.indices(*LINKS, "from", "arc")):
             break
         is_under_codes = label == id and all(map(_SERIAL.fullmatch, table.texts(above[:_FIRST_ROWS], "id")))
         is_odd = is_under_codes and not _is_code(label) and (is_total or is_time or not FOOTERS.isdisjoint(words))
         if not is_odd and not ((is_total or (is_time and not id)) and _is_longest(table, cells, above)):
+            break
+        if label in named:  # last, because it reads every link
             break
         found.add(number)
     return found
