@@ -1,6 +1,5 @@
 """Puts a good plan exactly on its deadline, as the judging runs see it."""
 
-from collections.abc import Callable
 from dataclasses import replace
 
 from tctradeoff.arrays import Floats
@@ -19,7 +18,7 @@ _PRICE_OF_TIDINESS = 1.005
 class Lander:
     """A `level` is a chance on the judging runs."""
 
-    def __init__(self, estimates: Estimates, trials: Trials, stride: Floats, safest: Callable[[], Floats]) -> None:
+    def __init__(self, estimates: Estimates, trials: Trials, stride: Floats, safest: Floats) -> None:
         self._estimates, self._trials, self._stride, self._safest = estimates, trials, stride, safest
         self.deviation = float(trials.rough_ends(estimates.normal).std())  # of the makespan, near the plan in hand
         self.bias = 0.0  # by which the judging runs last ended later than the steering ones
@@ -66,7 +65,7 @@ class Lander:
         return self.deviation <= self._estimates.tolerance
 
     def _on_time(self, ladder: Ladder, position: Floats, deadline: float, level: float) -> Floats:
-        safest = ladder.position_of(self._safest())
+        safest = ladder.position_of(self._safest)
         for attempt in range(CALIBRATIONS):
             aim, lateness = self.calibrated(ladder.durations_at(position), deadline, level)
             if -2 * aim.leeway <= lateness <= (_LEEWAY * self.deviation if self._estimates.clock.is_linear else 0):

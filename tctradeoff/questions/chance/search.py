@@ -47,7 +47,7 @@ class ChanceSearch:
             else estimates.typical / 10
         )
         self._stride = np.sqrt(usual * np.maximum(spreads, usual / 4))  # of each activity's first move
-        self._lander = Lander(estimates, self.trials, self._stride, lambda: self.safest)
+        self._lander = Lander(estimates, self.trials, self._stride, self.safest)
         self._learnt: Floats | None = None  # how the last plan differed from its padded start
         self._foreseen: set[float] = set()  # deadlines at which the start was nearly the answer
 

@@ -47,7 +47,8 @@ class LinkReader:
     def __init__(self, ids: Sequence[str], names: Sequence[str], decimal_comma: bool, header: str = "") -> None:
         self._listed, self._names = ids, names
         self._ids, self._decimal_comma = set(ids) - {""}, decimal_comma
-        self.rewording = Rewording(self._find_unpunctuated, self._ids, header)
+        self._header = header
+        self.remarks: dict[str, None] = {}  # that were passed over
         self._read: dict[str, Reference | None] = {}
 
     @cached_property
@@ -111,8 +112,10 @@ class LinkReader:
         except InputError:
             if says_none(cell):
                 return []
+            rewording = Rewording(self._find_unpunctuated, self._ids, self._header)
             with contextlib.suppress(InputError):
-                if references := self._listed_in(self.rewording.plain(narrow(cell)), hints=False):
+                if references := self._listed_in(rewording.plain(narrow(cell)), hints=False):
+                    self.remarks |= rewording.remarks
                     return references
             raise
 

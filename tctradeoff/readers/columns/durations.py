@@ -147,7 +147,7 @@ def _join_two_ends(claims: Claims) -> None:
     for (_, cells), least, most in zip(claims.rows, low.cells, high.cells, strict=True):
         cells.append(least if least == most else f"{least}-{most}")
     index = len(claims.rows[0][1]) - 1 if claims.rows else 0
-    claims.explained.update(claims.release("optimistic", "pessimistic"))
+    claims.taken["two_ends"] = claims.release("optimistic", "pessimistic")
     claims.take("normal_duration", Candidate(index, f"{low.label} to {high.label}", low.heading, claims.rows))
     claims.warnings.append(f"No column lies between {low} and {high}, so their middle is taken as the most likely.")
     claims.is_as_written = False

@@ -147,7 +147,7 @@ def _table(grid: Grid, header: Header, claims: Claims, raw_rows: list[Row]) -> T
     columns = {
         meaning: [column.column() for column in found] for meaning, found in claims.taken.items() if meaning in MEANINGS
     }
-    used = {column.index for found in columns.values() for column in found}
+    used = {column.index for column in claims.all(*columns, "two_ends")}
     unused = [
         column
         for column in claims.candidates

@@ -62,7 +62,7 @@ def read_links(table: Table, tasks: Sequence[Task], numbers: Numbers, draft: Dra
         (reader.ranges, "Read as ranges, with every task between their ends"),
         (reader.everything_above, "Read as waiting for every row above them"),
         (reader.shared_kinds, "Read with their one type for every link, because each cell ends in a type"),
-        (reader.rewording.remarks, "Passed over as remarks on links"),
+        (reader.remarks, "Passed over as remarks on links"),
     ):
         if texts:
             draft.warnings.append(f"{reading}: {some(map(excerpt, texts))}.")

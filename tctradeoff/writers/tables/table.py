@@ -35,7 +35,7 @@ def patch_table(content: bytes, wanted: Wanted, options: ReadOptions, decimals: 
         table = recognise(delimited.read_grid(decode(content, options.encoding)[0], options), options)
     if not table.is_as_written:
         raise InputError(
-            "the plan cannot be written into this table, whose cells are not where its separators put them: "
+            "the plan cannot be written into this table, whose cells were rearranged to be read: "
             "`tctradeoff check --out` makes a plain one to plan from"
         )
     draft = read_table(table, options)

@@ -201,7 +201,8 @@ def test_a_week_that_says_when_is_no_duration(read):
 
 
 def test_two_ends_in_two_columns(read):
-    assert tuple(read("Id,Pred,Min days,Max days\nA,,3,5\nB,A,4,8\n").activities[1].normal) == (6, 6, 2, 2)
+    network = read("Id,Pred,Min days,Max days\nA,,3,5\nB,A,4,8\n")
+    assert (tuple(network.activities[1].normal), list(network.source.unused_columns)) == ((6, 6, 2, 2), [])
 
 
 @pytest.mark.parametrize("seed", range(20))
