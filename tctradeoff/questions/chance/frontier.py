@@ -49,9 +49,8 @@ class Frontier:
         self._lessons[deadline] = self._lesson(position, makespan)
         return position
 
-    def filled_in(self, deadline: float, level: float) -> Floats | None:
-        """From the lessons on either side, without the judging runs."""
-        lesson = self.between(deadline)
+    def filled_in(self, lesson: Lesson, deadline: float, level: float) -> Floats | None:
+        """From a lesson `between` two others, without the judging runs."""
         self._lander.bias = lesson.bias
         found = self._slid(lesson, self._lander.aim(deadline, level))
         return found[0] if found else None

@@ -105,9 +105,9 @@ class ChanceSearch:
     def filled_in(self, deadline: float, level: float) -> Floats:
         """For a deadline between two that were searched. It is searched too, unless one led easily to the other."""
         tighter, _ = self._frontier.neighbours(deadline)
-        if tighter in self._foreseen and (found := self._frontier.filled_in(deadline, level)) is not None:
-            return self._hull.durations_at(found)
         lesson = self._frontier.between(deadline)
+        if tighter in self._foreseen and (found := self._frontier.filled_in(lesson, deadline, level)) is not None:
+            return self._hull.durations_at(found)
         self._learnt, self._padded.margin = lesson.change, self._lander.aim(deadline, level).limit - lesson.makespan
         return self.cheapest(deadline, level)
 
@@ -124,9 +124,8 @@ class ChanceSearch:
             return self._hull.durations_at(position)
         chosen = self._hull.rows[self._hull.rung_below(position)]
         level = float(np.mean(self.trials.rough_ends(self._menu.durations[chosen]) <= deadline))
-        return self._menu.durations[
-            Swaps(self._menu, self._lander.aim(deadline, max(level, 0.1))).spent(chosen, budget)
-        ]
+        swaps = Swaps(self._menu, self._lander.aim(deadline, max(level, 0.1)))
+        return self._menu.durations[swaps.spent(chosen, budget)]
 
     def _descended(self, plain: Floats, aim: Aim, deadline: float) -> Floats:
         """From the padded plan, changed as the last one was if that leaves it near the deadline."""

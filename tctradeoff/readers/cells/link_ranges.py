@@ -95,12 +95,10 @@ class RangeReader(LinkReader):
     def _proven_separators(self) -> set[str]:
         signs = [sign for sign in _ODD_SEPARATORS if not any(sign in id for id in self._ids)]
         words = {word for words in self._lists for word in words}
-        return {
-            sign for sign in signs for word in words if word.count(sign) > 1 and self._ids.issuperset(word.split(sign))
-        }
+        return {sign for sign in signs if any(self._is_list(word, sign) for word in words)}
 
-    def _is_list(self, word: str) -> bool:
-        parts = word.split("-")
+    def _is_list(self, word: str, sign: str = "-") -> bool:
+        parts = word.split(sign)
         return len(parts) > 2 and self._ids.issuperset(parts)
 
     def _ends(self, word: str) -> tuple[str, str] | None:

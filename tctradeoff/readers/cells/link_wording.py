@@ -14,8 +14,8 @@ from tctradeoff.readers.vocabulary import (
     NO_LINK,
     OVERLAPS,
     UP_TO,
-    WORDS,
     folded,
+    in_english,
 )
 
 _LONGEST = 2000  # characters; a longer cell is a program's list
@@ -32,24 +32,20 @@ _NUMBERED = re.compile(r"(.*?)(\d{1,9})")
 _SPAN = re.compile(r"(.{1,40}?)(?:[-–]|\.\.)(\d{1,9})")
 
 
-def _meant(word: str) -> str:
-    return WORDS.get(folded(word), folded(word))
-
-
 def says_none(cell: str) -> bool:
     """`No predecessors`, `None (start)` or `None - runs alongside`."""
     first, *rest = [folded(word).strip("().") for word in re.split(r"[\s,;&/|]+", cell[:_LONGEST].strip())]
     if first.isdecimal() or not (first in NO_LINK - MILESTONES or is_blank(first)):
         return False
     is_remark = _WORD_AND_REMARK.fullmatch(cell[:_LONGEST]) is not None
-    return is_remark or all(word in NO_LINK or _meant(word) == "predecessor" for word in rest)
+    return is_remark or all(word in NO_LINK or in_english(word) == "predecessor" for word in rest)
 
 
 def says_all_above(cell: str) -> bool:
     if len(cell) > 40 or re.search(r"\d", cell):
         return False
     first, *rest = list(map(folded, _LETTERS.findall(cell))) or [""]
-    return first in ALL and all(word in ABOVE or _meant(word) == "activity" for word in rest)
+    return first in ALL and all(word in ABOVE or in_english(word) == "activity" for word in rest)
 
 
 class Rewording:
@@ -83,7 +79,7 @@ class Rewording:
         return " ".join("".join(kept).split())
 
     def _is_caption(self, word: str) -> bool:
-        is_one = folded(word).removesuffix("s") in self._captions or _meant(word) == "activity"
+        is_one = folded(word).removesuffix("s") in self._captions or in_english(word) == "activity"
         return is_one and len(word) > 2 and not self._find(word)
 
     def _without_remark(self, found: re.Match[str]) -> str:

@@ -12,7 +12,7 @@ from typing import NamedTuple
 from tctradeoff.errors import InputError, excerpt
 from tctradeoff.readers.cells.link_wording import Rewording, says_none
 from tctradeoff.readers.cells.numbers import is_blank, one_word_unit
-from tctradeoff.readers.vocabulary import LINK_CODES, LINK_ENDS, NO_LINK, WORDS, folded, narrow
+from tctradeoff.readers.vocabulary import LINK_CODES, LINK_ENDS, NO_LINK, folded, in_english, narrow, words_in
 
 _TOKEN = re.compile(r"[^\s,;&/|・]+")
 _LAG = r"(?P<lag>\d+(?:[.,]\d+)?(?:e[-+]?\d+)?)\s*(?P<unit>[eft]?%|[^\W\d_]*)\.?\??"
@@ -190,7 +190,7 @@ class LinkReader:
     def _adorned(self, text: str) -> Reference | None:
         """`#4`, `Task 4`, or `4 (Pour)` where that is its name."""
         first, _, rest = text.partition(" ")
-        if text.startswith("#") or WORDS.get(folded(first), folded(first)) == "activity":
+        if text.startswith("#") or in_english(first) == "activity":
             id = self._find(text[1:] if text.startswith("#") else rest)
         else:
             both = _WITH_NAME.fullmatch(text)
@@ -249,7 +249,7 @@ def link_kind(cell: str) -> Reference | None:
     if coded := _KIND_CELL.fullmatch(text):
         lag = (coded["sign"] or "") + (coded["lag"] or "")
         return Reference("", LINK_CODES[folded(coded["kind"]).upper()], lag, (coded["unit"] or "").lower())
-    words = re.findall(r"[^\W\d_]+", folded(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text)))
+    words = words_in(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text))
     kind = (
         "".join(LINK_ENDS.get(word, "") for word in words)
         or "".join(word[0] for word in re.findall("start|finish", text.lower())).upper()

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 
 from tctradeoff.errors import Fault, InputError, each_value, excerpt
 from tctradeoff.fuzzy.text import Typed, typed_from, unwrap
-from tctradeoff.readers.cells.wording import plainly, spelt_amount, without_and
+from tctradeoff.readers.cells.wording import AMOUNT, plainly, spelt_amount, without_and
 from tctradeoff.readers.draft import finite, working_days
 from tctradeoff.readers.grids.grid import Stored
 from tctradeoff.readers.options import ReadOptions
@@ -28,11 +28,10 @@ _FORMS = {
 }
 _UNIT_SUFFIX = re.compile(r"(?<=[\d\s)\].])([^\W\d_]+)(?:\(s\))?\.?\??$")
 _TWO_WORDS = re.compile(r"(?<![^\W\d_])([^\W\d_]{1,12}) ([^\W\d_]{1,12})(?=\??$)")
-_AMOUNT = r"\d+(?:[.,]\d+)?"
-_TERM = re.compile(rf"({_AMOUNT}) ?([^\W\d_]+)")
+_TERM = re.compile(rf"({AMOUNT}) ?([^\W\d_]+)")
 _TERMS = re.compile(rf"{_TERM.pattern}(?:(?:, | ?){_TERM.pattern})+")
 _CLOCK = re.compile(r"(\d{1,4}):([0-5]\d)(?::([0-5]\d))?")
-_SPAN = re.compile(rf"({_AMOUNT})(?: ?[-–] ?| to )({_AMOUNT})")
+_SPAN = re.compile(rf"({AMOUNT})(?: ?[-–] ?| to )({AMOUNT})")
 _CALENDAR_DAYS = {"minute": 1 / 1440, "hour": 1 / 24, "day": 1, "week": 7, "month": 30, "year": 365}
 _MOST_CHARACTERS = 200
 
@@ -49,8 +48,8 @@ def bare_amount(cell: str) -> str:
     return _GROUP_SPACES.sub("", _CURRENCY_CODE.sub("", text)).strip()
 
 
-def is_in_thousands(cell: str) -> bool:
-    return re.fullmatch(r"\d[\d.,]{0,20} ?[kK]", bare_amount(cell)) is not None
+def is_in_thousands(bare: str) -> bool:
+    return re.fullmatch(r"\d[\d.,]{0,20} ?[kK]", bare) is not None
 
 
 def split_duration(cell: str) -> tuple[list[str], bool, str]:
@@ -59,9 +58,10 @@ def split_duration(cell: str) -> tuple[list[str], bool, str]:
         return [cell], False, ""
     if len(cell) > _MOST_CHARACTERS or _terms(cell):
         return [cell], False, ""
-    if spelt := spelt_amount(plainly(cell)):
+    text = plainly(cell)
+    if spelt := spelt_amount(text):
         return [Stored(f"{spelt[0]:.15g}")], False, spelt[1]
-    text, unit = one_word_unit(plainly(cell)), ""
+    text, unit = one_word_unit(text), ""
     if (suffix := _UNIT_SUFFIX.search(text)) and suffix[1].lower() != "lr":
         text, unit = text[: suffix.start()], suffix[1].lower()
     inner, marked = unwrap(text)
@@ -205,7 +205,7 @@ class Numbers:
 
     def money(self, cell: str) -> float:
         bare = bare_amount(cell)
-        if is_in_thousands(cell):
+        if is_in_thousands(bare):
             return finite(1000 * self.money(bare[:-1].strip()))
         amount = self.number(bare if _FORMS[self.mark].fullmatch(bare) or isinstance(bare, Stored) else cell)
         if amount < 0:

@@ -13,18 +13,19 @@ from tctradeoff.readers.vocabulary import (
     HALF,
     NOT_OFFERED,
     UP_TO,
-    WORDS,
     WORKING,
     folded,
+    in_english,
     narrow,
+    words_in,
 )
 
-_AMOUNT, _WORD = r"\d+(?:[.,]\d+)?", r"[^\W\d_]+"
+AMOUNT, _WORD = r"\d+(?:[.,]\d+)?", r"[^\W\d_]+"
 _ALREADY_PLAIN = re.compile(r"[\d.,]+ ?[a-z]*")
 _FIRST_WORD = re.compile(rf"({_WORD})\.? ?(?=\d)")
 _REMARK = re.compile(r"(.*\d[^()]*?) ?\(([^()\d]{2,})\)")
-_HYPHENATED = re.compile(rf"({_AMOUNT}) ?(?:({_WORD})[- ]|-)({_WORD})")
-_RANGE = re.compile(rf"({_AMOUNT}) ?({_WORD})?(?: ?[-–~] ?| ({_WORD}) )({_AMOUNT}) ?({_WORD}\.?)")
+_HYPHENATED = re.compile(rf"({AMOUNT}) ?(?:({_WORD})[- ]|-)({_WORD})")
+_RANGE = re.compile(rf"({AMOUNT}) ?({_WORD})?(?: ?[-–~] ?| ({_WORD}) )({AMOUNT}) ?({_WORD}\.?)")
 _FRACTION = re.compile(rf"(?:(\d{{1,6}}) ?)?(?:([¼½¾])|(?<!\d)([1-7])/([2348]))[ -]?({_WORD})")
 _ISO = re.compile(r"P(?:(\d{1,6})W|(\d{1,6})D(?:T0H0M0S)?|T(?=\d)(?:(\d+)H)?(?:(\d+)M)?(?:(\d+)S)?)")
 _WHOLE_DAYS = re.compile(r"(\d{1,6}) days?,? 0?0:00:00")  # as pandas and Python print them
@@ -67,7 +68,7 @@ def _unit(word: str) -> str | None:
 
 def _is_mere_remark(remark: str) -> bool:
     """`(weeks)` gives the unit, and `(per floor)` multiplies."""
-    words = re.findall(_WORD, folded(remark))
+    words = words_in(remark)
     return "/" not in remark and bool(words) and not any(word in EACH or _unit(word) for word in words)
 
 
@@ -84,7 +85,7 @@ def _one_range(span: re.Match[str]) -> str | None:
 def split_rate(cell: str) -> tuple[str, str | None]:
     """The amount and the unit of `$500/week` or `500 per day`."""
     rate = _RATE.fullmatch(cell) if len(cell) <= _LONGEST_RATE else None
-    if rate and (not rate[2] or WORDS.get(folded(rate[2]), folded(rate[2])) == "per") and (unit := _unit(rate[3])):
+    if rate and (not rate[2] or in_english(rate[2]) == "per") and (unit := _unit(rate[3])):
         return rate[1], unit
     return cell, None
 

@@ -184,9 +184,9 @@ def _is_reordered(first: Candidate, others: Sequence[Candidate]) -> bool:
     return any(other.counts == first.counts and other.cells != first.cells for other in others)
 
 
-def _in_proportion(days: Candidate, other: Candidate) -> bool:
-    ratios = [theirs / ours for ours, theirs in side_by_side(days, other) if ours]
-    has_unit = other.heading.unit is not None or days.heading.unit != "day"
+def _in_proportion(kept: Candidate, other: Candidate) -> bool:
+    ratios = [theirs / ours for ours, theirs in side_by_side(kept, other) if ours]
+    has_unit = other.heading.unit is not None or kept.heading.unit != "day"
     return has_unit and bool(ratios) and max(ratios) - min(ratios) <= _SAME_RATIO * max(ratios)
 
 

@@ -26,20 +26,19 @@ def rejoin_split_cells(headers: Sequence[str], raw_rows: list[Row], delimiter: s
     links = [index for index, header in enumerate(headers[:_MOST_COLUMNS]) if guess(header).meaning in LINKS]
     is_padded = any(cell.startswith(" ") and cell.strip() for cells in whole for cell in cells[1:])
     columns = list(zip(*whole, strict=True))[: width - 1] if not is_padded else []
-    wordy = {index for index, cells in enumerate(columns) if index and any(map(_WORDS.search, cells))}
-    labels = (
-        [{cells[index].strip() for _, cells in raw_rows if index < len(cells)} for index in range(links[0])]
-        if links
-        else []
-    )
+    wordy = {index for index, cells in enumerate(columns) if index and any(map(_WORDS.search, cells))} - set(links)
+    has_inner_list = len(links) == 1 and links[0] < width - 1
+    before_list = range(links[0] if has_inner_list else 0)
+    labels = [{cells[index].strip() for _, cells in raw_rows if index < len(cells)} for index in before_list]
     rows, mended = list[Row](), []
     for number, cells in raw_rows:
-        own = _with_sentences_whole(cells, width, wordy - set(links), delimiter) if len(cells) > width else cells
-        if len(own) > width and len(links) == 1 and links[0] < width - 1:
+        own = _with_sentences_whole(cells, width, wordy, delimiter) if len(cells) > width else cells
+        if len(own) > width and has_inner_list:
             own = _with_list_whole(own, width, links[0], labels, whole)
-        is_mended = own != cells and (len(own) == width or links == [width - 1])
-        rows.append((number, own if is_mended else cells))
-        mended += [number] * is_mended
+        if own != cells and (len(own) == width or links == [width - 1]):
+            cells = own
+            mended.append(number)
+        rows.append((number, cells))
     return rows, mended
 
 

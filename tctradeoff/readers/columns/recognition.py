@@ -78,7 +78,8 @@ def _begin(grid: Grid, options: ReadOptions) -> tuple[Header, Claims, list[Row]]
     ]
     claims = Claims(_candidates(header, rows, chosen), rows, grid.rows[header.last][0] if header.last >= 0 else None)
     claims.is_as_written = not (grid.layout or mended)
-    claims.notes += [grid.layout] * bool(grid.layout)
+    if grid.layout:
+        claims.notes.append(grid.layout)
     if mended:
         listed = some(map(str, mended))
         claims.warnings.append(f"A name or a list lacks its quotes, and its parts were read as one cell: row {listed}.")

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from tctradeoff.errors import Fault
+from tctradeoff.readers.cells.numbers import rough_number
 
 POINTS = ("optimistic", "likely", "pessimistic")
 CRASH_POINTS = tuple(f"crash_{point}" for point in POINTS)
@@ -62,6 +63,11 @@ class Table:
     def width(self) -> int:
         return len(self.all_headers)
 
+    @property
+    def middle(self) -> str:
+        """The meaning of the column with the most likely durations."""
+        return "likely" if "likely" in self else "normal_duration"
+
     def column(self, meaning: str) -> Column:
         return self.columns[meaning][0]
 
@@ -77,6 +83,14 @@ class Table:
             return [""] * len(rows)
         index = self.column(meaning).index
         return [cells[index] for _, cells in rows]
+
+    def keys(self, rows: Sequence[Row], ids: Sequence[str]) -> Sequence[str]:
+        """What links call these rows, which have these ids."""
+        return self.texts(rows, "link_key") if "link_key" in self else ids
+
+    def rough_length(self, cells: list[str]) -> float:
+        """For comparing rows only. It is 0 where there is no duration."""
+        return rough_number(self.cell(cells, self.middle)) or 0.0
 
     def indices(self, *meanings: str) -> list[int]:
         return [column.index for meaning in meanings for column in self.columns.get(meaning, ())]

@@ -11,7 +11,7 @@ from tctradeoff.readers.columns.claims import Claims
 from tctradeoff.readers.columns.evidence import MOST, Candidate
 from tctradeoff.readers.columns.table import DURATIONS
 from tctradeoff.readers.synonyms import interpret, is_known
-from tctradeoff.readers.vocabulary import OTHER_UNITS, folded
+from tctradeoff.readers.vocabulary import OTHER_UNITS, folded, words_in
 
 _LAST_WORD = re.compile(r"[(\[]\s*([^\W\d_]{1,8})\.?\s*[)\]]$|[_/]\s*([ms])$")
 _LONGEST_CAPTION = 80
@@ -48,7 +48,7 @@ def _stated_unit(caption: str) -> str | None:
 def _other_unit(column: Candidate, is_of_a_range: bool) -> str | None:
     """One that the header names and that is not converted, or that most of the cells have."""
     label = folded(column.label)
-    if named := OTHER_UNITS.intersection(re.findall(r"[^\W\d_]+", label)):
+    if named := OTHER_UNITS.intersection(words_in(label)):
         return min(named)
     last = _LAST_WORD.search(label)
     word = (last[1] or last[2]) if last else ""

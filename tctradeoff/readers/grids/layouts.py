@@ -50,10 +50,8 @@ def _unquoted(rows: Rows) -> Iterator[Rows]:
 
 
 def _turned(rows: Rows) -> Iterator[Rows]:
-    has_labels = (
-        sum(len(cells[0].strip()) > 2 for _, cells in rows) > len(rows) / 2
-    )  # ids such as I and M spell headers
-    if 2 < len(rows) <= _MOST_FIELDS and has_labels:
+    """Most rows must begin with a word, since ids such as I and M spell headers too."""
+    if 2 < len(rows) <= _MOST_FIELDS and sum(len(cells[0].strip()) > 2 for _, cells in rows) > len(rows) / 2:
         columns = itertools.zip_longest(*(cells for _, cells in rows), fillvalue="")
         yield [(number, list(cells)) for number, cells in enumerate(columns, 1) if any(map(str.strip, cells))]
 
@@ -80,8 +78,10 @@ def _aligned(text: str) -> Iterator[Rows]:
 def _header_in(line: str, width: int) -> list[str]:
     """Headers may be only a space apart. They are cut where the most of them mean something."""
     cells, words = _ALIGNED_CELL.findall(line), line.split()
-    if len(cells) == width or not width <= len(words) <= _MOST_HEADER_WORDS:
-        return cells if len(cells) == width else [""]
+    if len(cells) == width:
+        return cells
+    if not width <= len(words) <= _MOST_HEADER_WORDS:
+        return [""]
 
     def sense(headers: list[str]) -> tuple[int, int]:
         headings = [guess(header) for header in headers if header.count("(") == header.count(")")]

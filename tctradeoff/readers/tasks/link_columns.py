@@ -19,7 +19,7 @@ _Found = list[tuple[str, Reference]]  # each with the meaning of its column
 def read_links(table: Table, tasks: Sequence[Task], numbers: Numbers, draft: Draft) -> None:
     firsts = [task.rows[0] for task in tasks]
     ids = [task.id for task in tasks]
-    keys = table.texts(firsts, "link_key") if "link_key" in table else ids
+    keys = table.keys(firsts, ids)
     id_of = dict(zip(keys, ids, strict=True))
     names, decimal_comma = table.texts(firsts, "name"), numbers.mark == "," or table.delimiter == ";"
     if table.link_sheet:
@@ -71,7 +71,7 @@ def read_links(table: Table, tasks: Sequence[Task], numbers: Numbers, draft: Dra
 def _task_references(
     table: Table, task: Task, reader: RangeReader, misplaced: set[int | None], draft: Draft
 ) -> list[tuple[int, _Found]]:
-    key = table.cell(task.rows[0][1], "link_key") if "link_key" in table else task.id
+    (key,) = table.keys(task.rows[:1], [task.id])
     rows = [
         (row[0], [] if row[0] in misplaced else _row_references(table, row, key, reader, draft)) for row in task.rows
     ]

@@ -7,7 +7,7 @@ from tctradeoff.errors import Fault, some
 from tctradeoff.readers.columns.table import COSTS, Table
 from tctradeoff.readers.draft import Draft
 from tctradeoff.readers.tasks.repeats import Task
-from tctradeoff.readers.vocabulary import EVENTS, MILESTONES, YES, folded
+from tctradeoff.readers.vocabulary import EVENTS, MILESTONES, YES, folded, words_in
 
 _MILESTONE_PREFIXES = frozenset({"M", "MS", "G"})
 _DASHES = frozenset({"-", "--", "---", "–", "—", "−"})
@@ -67,7 +67,7 @@ def _prefix(id: str) -> str:
 
 
 def _has_milestone_word(text: str, words: frozenset[str] = MILESTONES) -> bool:
-    return not words.isdisjoint(re.findall(r"[^\W\d_]+", folded(text[:200])))
+    return not words.isdisjoint(words_in(text))
 
 
 def _is_marked(table: Table, cells: list[str]) -> bool:

@@ -8,7 +8,7 @@ from tctradeoff.readers.cells.numbers import is_blank, rough_number
 from tctradeoff.readers.columns.table import DURATIONS, FIGURES, LINKS, Row, Table
 from tctradeoff.readers.draft import Draft
 from tctradeoff.readers.synonyms import interpret
-from tctradeoff.readers.vocabulary import FOOTERS, TOTALS, folded
+from tctradeoff.readers.vocabulary import FOOTERS, TOTALS, words_in
 from tctradeoff.tolerances import SOLVER_ERROR
 
 _TOTAL = re.compile(
@@ -78,7 +78,7 @@ def _closing_rows(table: Table, named: "_Named") -> set[int]:
     for place in reversed(range(len(table.rows))[2:][-_MOST_CLOSING_ROWS:]):
         (number, cells), above = table.rows[place], table.rows[:place]
         label = next(filter(None, cells[: table.width]), "")
-        words, id = set(re.findall(r"[^\W\d_]+", folded(label))), table.cell(cells, "id")
+        words, id = words_in(label), table.cell(cells, "id")
         is_total, is_time = not TOTALS.isdisjoint(words), "duration" in interpret(label).words
         if any(not is_blank(cells[index]) for index in table.indices(*LINKS, "from", "arc")):
             break
@@ -93,9 +93,8 @@ def _closing_rows(table: Table, named: "_Named") -> set[int]:
 
 
 def _is_longest(table: Table, cells: list[str], above: Sequence[Row]) -> bool:
-    meaning = "likely" if "likely" in table else "normal_duration"
-    length = rough_number(table.cell(cells, meaning)) or 0
-    return all(length > (rough_number(cell) or 0) for cell in set(table.texts(above, meaning)))
+    length = table.rough_length(cells)
+    return all(length > (rough_number(cell) or 0) for cell in set(table.texts(above, table.middle)))
 
 
 def _is_code(label: str) -> bool:

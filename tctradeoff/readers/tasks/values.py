@@ -147,12 +147,10 @@ class ValueReader:
     def _only_long_unit(self) -> str | None:
         """Where every duration says weeks, or months, nobody means a bare price to be for a day."""
         table = self._table
-        units = set(map(time_unit, written_units(table, table.rows))) if table.indices(*PRICES) else set()
-        return (
-            units.pop()
-            if len(units) == 1 and units <= {"week", "month", "year"} and not table_unit(table, "")
-            else None
-        )
+        if not table.indices(*PRICES) or table_unit(table, ""):
+            return None
+        units = set(map(time_unit, written_units(table, table.rows)))
+        return units.pop() if len(units) == 1 and units <= {"week", "month", "year"} else None
 
 
 def report_conversions(numbers: Numbers, draft: Draft, options: ReadOptions) -> None:

@@ -1,5 +1,6 @@
 """The words that tables use, from the TOML file of each language. It says nothing of how they are weighed."""
 
+import re
 import tomllib
 import unicodedata
 from functools import lru_cache
@@ -26,6 +27,15 @@ def folded(text: str) -> str:
     """As the vocabulary spells it."""
     letters = "".join(char for char in unicodedata.normalize("NFKD", text[:200]) if not unicodedata.combining(char))
     return letters.casefold()
+
+
+def words_in(text: str) -> list[str]:
+    """Its runs of letters, folded."""
+    return re.findall(r"[^\W\d_]+", folded(text))
+
+
+def in_english(word: str) -> str:
+    return WORDS.get(folded(word), folded(word))
 
 
 def _listed(key: str, files: list[dict[str, Any]] = _ALL) -> frozenset[str]:

@@ -90,7 +90,8 @@ class Cells:
 
     def set_amount(self, row: int, column: Column, amount: float) -> None:
         cell, text = self.text(row, column), self.number_text(amount)
-        if isinstance(cell, Stored) or _AMOUNT.fullmatch(cell) or not _AMOUNT.search(cell) or is_in_thousands(cell):
+        is_bare = isinstance(cell, Stored) or _AMOUNT.fullmatch(cell) or not _AMOUNT.search(cell)
+        if is_bare or is_in_thousands(bare_amount(cell)):
             self.new[row, column.index] = NewCell(text, round(amount, self._decimals), True)
         else:
             self.new[row, column.index] = NewCell(_AMOUNT.sub(text, cell, count=1), None, True)

@@ -7,7 +7,7 @@ from itertools import compress, pairwise
 
 from tctradeoff.errors import InputError, some
 from tctradeoff.readers.cells.links import LinkReader
-from tctradeoff.readers.cells.numbers import is_blank, rough_number
+from tctradeoff.readers.cells.numbers import is_blank
 from tctradeoff.readers.columns.table import CRASH_LIMITS, LINKS, Row, Table
 from tctradeoff.readers.draft import Draft
 from tctradeoff.readers.vocabulary import GROUPS, YES, folded
@@ -53,7 +53,7 @@ def implied_outline(table: Table, rows: Sequence[Row], ids: Sequence[str], draft
     # A table in canonical form lists tasks only, whatever their ids.
     if table.header("normal_duration") == "normal_duration":
         return {}
-    indents = indentation(table, rows, "name") if "name" in table else []
+    indents = _indents(table, rows) if "name" in table else []
     depths = sorted(set(indents))
     has_steps = len(depths) > 1 and depths[1] - depths[0] >= 2
     cells_of = {id: cells for (_, cells), id in zip(rows, ids, strict=True)}
@@ -81,7 +81,7 @@ def implied_outline(table: Table, rows: Sequence[Row], ids: Sequence[str], draft
 def _marked(table: Table, rows: Sequence[Row], ids: Sequence[str]) -> list[bool]:
     """A row of the type `Phase` that takes no time and has links is more likely a gate."""
     typed = [folded(kind).removesuffix(" task") in GROUPS for kind in table.texts(rows, "milestone")]
-    is_instant = [mark and not _length(table, cells) for mark, (_, cells) in zip(typed, rows, strict=True)]
+    is_instant = [mark and not table.rough_length(cells) for mark, (_, cells) in zip(typed, rows, strict=True)]
     if any(is_instant) and _any_is_linked(table, rows, ids, is_instant):
         return []
     return [own or folded(mark) in YES for own, mark in zip(typed, table.texts(rows, "summary"), strict=True)]
@@ -95,7 +95,7 @@ def _named_as_phases(table: Table, rows: Sequence[Row], ids: Sequence[str]) -> l
 
 
 def _any_is_linked(table: Table, rows: Sequence[Row], ids: Sequence[str], marks: Sequence[bool]) -> bool:
-    keys = table.texts(rows, "link_key") if "link_key" in table else ids
+    keys = table.keys(rows, ids)
     reader = LinkReader(keys, table.texts(rows, "name"), decimal_comma=False)
     marked = set(compress(keys, marks))
     for mark, (_, cells) in zip(marks, rows, strict=True):
@@ -118,7 +118,7 @@ def _parents_by_mark(table: Table, cells_of: Mapping[str, list[str]], marks: Seq
     levels = [2 - mark - (mark and below) for mark, below in pairwise([*marks, False])]
     parents = parents_by_level(list(cells_of), levels)
     heads = set(parents.values())
-    with_work = {above for id, above in parents.items() if id in heads or _length(table, cells_of[id])}
+    with_work = {above for id, above in parents.items() if id in heads or table.rough_length(cells_of[id])}
     return parents if with_work == heads and not _waited_for(table, parents, cells_of) else {}
 
 
@@ -127,21 +127,18 @@ def _waited_for(table: Table, parents: Mapping[str, str], cells_of: Mapping[str,
     return {
         above
         for id, above in parents.items()
-        if above in re.split(r"[\s,;]+", table.cell(cells_of[id], "predecessors")) and _length(table, cells_of[above])
+        if above in re.split(r"[\s,;]+", table.cell(cells_of[id], "predecessors"))
+        and table.rough_length(cells_of[above])
     }
 
 
 def _last_as_long(table: Table, parents: Mapping[str, str], cells_of: Mapping[str, list[str]]) -> bool:
     """A summary has no duration of its own, or else one that spans its tasks."""
-    lengths = {id: _length(table, cells_of[id]) for id in {*parents, *parents.values()}}
+    lengths = {id: table.rough_length(cells_of[id]) for id in {*parents, *parents.values()}}
     return all(not lengths[above] or lengths[above] >= lengths[id] for id, above in parents.items())
 
 
-def _length(table: Table, cells: list[str]) -> float:
-    return rough_number(table.cell(cells, "likely" if "likely" in table else "normal_duration")) or 0.0
-
-
-def indentation(table: Table, rows: Sequence[Row], meaning: str) -> list[int]:
-    index = table.column(meaning).index
+def _indents(table: Table, rows: Sequence[Row]) -> list[int]:
+    index = table.column("name").index
     written = {number: cells[index] for number, cells in table.raw_rows if index < len(cells)}
     return [len(text) - len(text.lstrip().lstrip(_BULLETS)) for text in (written.get(number, "") for number, _ in rows)]

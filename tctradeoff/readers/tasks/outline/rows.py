@@ -29,11 +29,11 @@ def inactive_ids(table: Table, rows: Sequence[Row], ids: Sequence[str]) -> set[s
 
 
 def outline(table: Table, rows: Sequence[Row], ids: Sequence[str], draft: Draft) -> dict[str, str]:
-    """Each row's summary row, from outline levels, WBS codes, dotted ids or indented names."""
+    """Each row's summary row, from outline levels, a column of parents, WBS codes, or what the table implies."""
     if "outline_level" in table:
         parents = parents_by_level(ids, [_level(table, number, cells, draft) for number, cells in rows])
     elif "parent" in table:
-        id_of = dict(zip(table.texts(rows, "link_key") if "link_key" in table else ids, ids, strict=True))
+        id_of = dict(zip(table.keys(rows, ids), ids, strict=True))
         named = zip(ids, table.texts(rows, "parent"), strict=True)
         parents = {id: id_of[above] for id, above in named if above in id_of and id_of[above] != id}
         _refuse_loops(parents, table)
