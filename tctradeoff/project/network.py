@@ -24,7 +24,7 @@ from tctradeoff.project.validate import find_faults
 if TYPE_CHECKING:
     import networkx as nx
 
-TIME_UNITS = ("minute", "hour", "day", "week", "month", "year")
+TIME_UNITS = ("second", "minute", "hour", "day", "week", "month", "year")
 _DURATION_PARTS = attrgetter(
     *(f"{which}.{part}" for which in ("normal", "crash") for part in ("m", "n", "alpha", "beta"))
 )

@@ -40,4 +40,5 @@ class ReadOptions:
     def days_in(self, unit: str) -> float:
         """Working days. A month is four weeks, as in MS Project."""
         week, hour = self.days_per_week, 1 / self.hours_per_day
-        return {"minute": hour / 60, "hour": hour, "day": 1.0, "week": week, "month": 4 * week, "year": 48 * week}[unit]
+        short = {"second": hour / 3600, "minute": hour / 60, "hour": hour}
+        return (short | {"day": 1.0, "week": week, "month": 4 * week, "year": 48 * week})[unit]

@@ -21,6 +21,7 @@ _THOUSANDS = re.compile(
 _MATHS = re.compile(r"\$[A-Za-z](?:_\{?\w{1,6}\}?)?\$")
 _SIGNED = re.compile(r"(\w+) ?\(?[$€£₹¥]\)?")
 _DEVIATION = re.compile(r"std[\W_]*dev[a-z]*")  # alone, Std is German for hours
+_SLASHED = re.compile(r"([^\W\d_]+)/([^\W\d_]+)")
 _BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 _NO_MERE_REMARK = frozenset({"per", "total", "extra", "reduction", "crash", "%"})
 _ORDINAL_ENDS = frozenset({"st", "nd", "rd", "th"})
@@ -102,6 +103,7 @@ _KNOWN = {
 def interpret(header: str) -> Heading:
     """From its words as they are spelt."""
     text = _without_symbols(vocabulary.narrow(header[:_MOST_CHARACTERS]))
+    text = _SLASHED.sub(_as_effort, text)
     multiple, text = _THOUSANDS.search(text), _THOUSANDS.sub(" ", text)
     spelt, bracketed = _split(text), _split(" ".join(_BRACKETS.findall(text)))
     parted = [part for word in spelt for part in _parts(word)]
@@ -109,7 +111,9 @@ def interpret(header: str) -> Heading:
     # A bracket may hold a mere remark, but one that names a rate, a total or an extra is never that.
     if bracketed and _NO_MERE_REMARK.isdisjoint(_translated(bracketed, _ANY)):
         outside = _split(_BRACKETS.sub(" ", text))
-        tries += [(outside, _ENGLISH), ([part for word in outside for part in _parts(word)], _ANY)]
+        bare = [(outside, _ENGLISH), ([part for word in outside for part in _parts(word)], _ANY)]
+        is_work = not {"estimate", "effort"}.isdisjoint(_translated(outside, _ANY))  # so that j is a unit, and no event
+        tries = bare + tries if is_work else tries + bare
     found = (reading for words, language in tries if (reading := _lookup(words, language))[0])
     meaning, doubt = next(found, (None, Doubt.NONE))
     unit = _unit(bracketed) or _unit(parted) or next((_ANY.units[word] for word in parted if word in _ANY.units), None)
@@ -119,6 +123,12 @@ def interpret(header: str) -> Heading:
     number = next((int(word) for word in spelt if word.isdecimal()), None)
     words = frozenset(_translated(parted, _ANY))
     return Heading(meaning, unit, words, multiple[0].lower() if multiple else "", number, doubt)
+
+
+def _as_effort(found: re.Match[str]) -> str:
+    """`jours/homme` is no rate."""
+    is_effort = folded(found[1]) in vocabulary.CELL_UNITS and folded(found[2]) in vocabulary.PER_PERSON
+    return found[1] if is_effort else found[0]
 
 
 def _unit(words: Sequence[str]) -> str | None:
@@ -185,7 +195,7 @@ def _parts(word: str) -> tuple[str, ...]:
 
 @lru_cache(maxsize=4096)
 def _mended(word: str) -> str:
-    if len(word) < _SHORTEST_MISSPELT or is_known(word):
+    if len(word) < _SHORTEST_MISSPELT or is_known(word) or vocabulary.is_task_noun(word):
         return word
     alike = [known for known in _beginning_with(word[0]) if abs(len(known) - len(word)) <= 2]
     return next(iter(difflib.get_close_matches(word, alike, 1, _LIKENESS)), word)

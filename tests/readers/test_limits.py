@@ -6,7 +6,9 @@ import random
 import pytest
 
 from tctradeoff import InputError
-from tctradeoff.readers.cells.links import LinkReader, link_kind
+from tctradeoff.readers.cells.link_kinds import link_kind
+from tctradeoff.readers.cells.link_labels import Labels
+from tctradeoff.readers.cells.links import LinkReader
 from tctradeoff.readers.cells.numbers import Numbers, percentage, rough_number
 from tctradeoff.readers.network import File, network_from
 from tctradeoff.readers.options import ReadOptions
@@ -32,7 +34,7 @@ def junk(rng):
 
 def test_any_cell_gives_a_value_or_an_input_error():
     rng, ids = random.Random(0), ["A", "B", "1", "2", "12"]
-    links, numbers = LinkReader(ids, ["Dig out"], True), Numbers([], ",", ReadOptions())
+    links, numbers = LinkReader(Labels(ids, ["Dig out"]), True), Numbers([], ",", ReadOptions())
     read = 0
     for cell in (junk(rng) for _ in range(3000)):
         for lenient in (guess, link_kind, rough_number):

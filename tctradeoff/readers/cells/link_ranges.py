@@ -6,14 +6,12 @@ from functools import cached_property
 
 from tctradeoff.errors import InputError, excerpt
 from tctradeoff.project.activities import MOST_LINKS
-from tctradeoff.readers.cells.link_wording import says_all_above
-from tctradeoff.readers.cells.links import LinkReader, Reference
-from tctradeoff.readers.cells.numbers import is_blank
+from tctradeoff.readers.cells.link_labels import Labels
+from tctradeoff.readers.cells.links import LinkReader
 from tctradeoff.readers.vocabulary import narrow
 
 _MARK = re.compile(r"[-–]|\.\.")
 _WORD = re.compile(r"[^\s,;&/|\[\](){}]+")
-_NUMBERED = re.compile(r"(\D*)(\d{1,9})")
 _ODD_SEPARATORS = ":+._\\#*·"
 _LONGEST_RANGE = 80  # characters
 
@@ -21,42 +19,10 @@ _LONGEST_RANGE = 80  # characters
 class RangeReader(LinkReader):
     """`cells` gives all the table's lists of links, which are looked at only if one has such a dash."""
 
-    def __init__(
-        self,
-        ids: Sequence[str],
-        names: Sequence[str],
-        decimal_comma: bool,
-        header: str,
-        cells: Callable[[], Iterable[str]],
-    ) -> None:
-        super().__init__(ids, names, decimal_comma, header)
+    def __init__(self, labels: Labels, decimal_comma: bool, cells: Callable[[], Iterable[str]]) -> None:
+        super().__init__(labels, decimal_comma)
         self._cells, self._spelt_out = cells, 0
         self.ranges: dict[str, None] = {}  # as they were written
-        self.everything_above: dict[str, None] = {}  # the tasks that were said to wait for it
-        self.shared_kinds: dict[str, None] = {}  # the cells whose one type was taken for all their links
-
-    def read_for(self, own: str, cell: str) -> list[Reference]:
-        """The cell on the row of the task `own`, which lists predecessors."""
-        if not says_all_above(cell) or self._find(cell):
-            return self._with_shared_kind(cell, self.read(cell))
-        above = self._listed[: self._listed.index(own)]
-        self._count(len(above))
-        self.everything_above[own] = None
-        return list(map(Reference, filter(None, above)))
-
-    def _with_shared_kind(self, cell: str, listed: list[Reference]) -> list[Reference]:
-        """Whoever ends every cell with a type, even `(FS)`, means that of `A, B (FF)` for both."""
-        if len(listed) < 2 or not listed[-1].kind or any(own.kind or own.lag for own in listed[:-1]):
-            return listed
-        if (listed[-1].kind == "FS" and not listed[-1].lag) or not self._every_cell_is_typed:
-            return listed
-        self.shared_kinds[cell] = None
-        return [listed[-1]._replace(id=own.id) for own in listed]
-
-    @cached_property
-    def _every_cell_is_typed(self) -> bool:
-        cells = {cell for cell in self._cells() if not is_blank(cell)}
-        return any(cell.endswith("(FS)") for cell in cells) and all(cell.endswith(")") for cell in cells)
 
     def _count(self, links: int) -> None:
         self._spelt_out += links
@@ -70,7 +36,7 @@ class RangeReader(LinkReader):
             return word.split("-")
         if parts := self._oddly_separated(word):
             return parts
-        if not (run := self._run(word)):
+        if not (ends := self._ends(word)) or not (run := self._labels.between(*ends)):
             return ()
         if len(run) > 2 and ".." not in word:
             if self._dash_separates:
@@ -106,23 +72,6 @@ class RangeReader(LinkReader):
         halves = ((word[: mark.start()], word[mark.end() :]) for mark in marks)
         return next((ends for ends in halves if self._ids.issuperset(ends)), None)
 
-    def _run(self, word: str) -> list[str]:
-        """The ids from one end to the other, if they count upwards."""
-        ends = self._ends(word)
-        if not ends or not self._places.keys() >= set(ends):
-            return []
-        first, last = (self._places[end] for end in ends)
-        is_one_series = first < last and _series(ends[0])[0] == _series(ends[1])[0]
-        return self._in_order[first : last + 1] if is_one_series else []
-
-    @cached_property
-    def _in_order(self) -> list[str]:
-        return sorted((id for id in self._ids if _series(id)[0]), key=lambda id: (_series(id), id))
-
-    @cached_property
-    def _places(self) -> dict[str, int]:
-        return {id: place for place, id in enumerate(self._in_order)}
-
     @cached_property
     def _lists(self) -> list[list[str]]:
         return [_WORD.findall(narrow(cell)) for cell in set(self._cells())]
@@ -140,10 +89,3 @@ class RangeReader(LinkReader):
     def _named(self) -> set[str]:
         """A task between the ends that is not among these would lead nowhere, unless a range is meant."""
         return {id for words in self._lists for word in words for id in self._ends(word) or (word,)}
-
-
-def _series(id: str) -> tuple[str, int]:
-    """What an id shares with those that are counted with it, and its count."""
-    if numbered := _NUMBERED.fullmatch(id):
-        return f"{numbered[1]}0", int(numbered[2])
-    return ("A" if id.isupper() else "a", ord(id)) if len(id) == 1 and id.isalpha() else ("", 0)

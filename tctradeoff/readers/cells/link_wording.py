@@ -1,14 +1,21 @@
 """Links as people word them, such as `after Steps 2 to 4 (the survey)`, brought to a plain list of ids."""
 
+import itertools
 import re
-from collections.abc import Callable, Collection
+import unicodedata
+from collections.abc import Iterator
 
+from tctradeoff.readers.cells.link_kinds import LONGEST_SUFFIX, as_code
+from tctradeoff.readers.cells.link_labels import Labels
 from tctradeoff.readers.cells.numbers import is_blank
 from tctradeoff.readers.vocabulary import (
     ABOVE,
     ALL,
+    ALONGSIDE,
     AND,
     AROUND_A_LINK,
+    DEPENDING,
+    DONE_STEMS,
     LINK_CODES,
     MILESTONES,
     NO_LINK,
@@ -16,102 +23,182 @@ from tctradeoff.readers.vocabulary import (
     UP_TO,
     folded,
     in_english,
+    is_task_noun,
+    words_in,
 )
 
-_LONGEST = 2000  # characters; a longer cell is a program's list
-_LONGEST_SPAN = 200
+LONGEST_WORDED = 2000  # characters; a longer cell is a program's list
+ITEM = re.compile(r"(?:\([^()]*\)|[^,;])+")
+_LONGEST_SPAN = 80  # characters
 _LETTERS = re.compile(r"[^\W\d_]+")
 _REMARK = re.compile(r"(?<=\S) ?\(([^()]{3,200})\)")
-_WORD_AND_REMARK = re.compile(r"[^\W\d_]{4,}(?: ?\([^()]*\)| [-–—] \D*)")
-_SPELT_SPAN = re.compile(r"(?<=\w) ([^\W\d_]{1,8}) (?=\w)")
-_PIECES = re.compile(r"([,;&/|]|\s+)")
+_NONE_AND_REMARK = re.compile(r"([^()]{1,20}?)(?: ?\(([^()]*)\)| [-–—] (\D*))")
+_SPELT_SPAN = re.compile(r"(?<=\w)(?: ([^\W\d_]{1,8}) | ?(?:~|…|\.\.\.) ?)(?=\w)")
+_PIECES = re.compile(r"([,;&/|]|\s+|(?<=\w)\+(?=[^\W\d]))")
+_END_OF_ID = re.compile(r"(?<=\S)(?=[ (\[+]|[-_/|:](?:FS|SS|FF|SF)\b)")
 _KIND_FIRST = re.compile(r"(?<![^\s,;])(FS|SS|FF|SF)(?:: ?([\w.]+)|\(([\w.]+)\))")
 _UNSIGNED_LAG = re.compile(r"(?<=[\d ])(FS|SS|FF|SF)( ?)(\d+)(?![\w.]*[A-Z])")
 _EACH_IN_BRACKETS = re.compile(r"(?:[(\[][\w.-]+[)\]][,; ]*)+")
-_NUMBERED = re.compile(r"(.*?)(\d{1,9})")
-_SPAN = re.compile(r"(.{1,40}?)(?:[-–]|\.\.)(\d{1,9})")
+_NUMBERED = re.compile(r"(\D+|.*\d[.-])\d{1,9}(?:(?:[-–]|\.\.).*)?")
+_SPAN_MARK = re.compile(r"[-–]|\.\.")
+_KIND_APART = re.compile(rf", ?({'|'.join(LINK_CODES)})\b")
+_TWICE_NAMED = re.compile(r"\b([^\W\d_]{3,20}) (\d[\d.]{0,9}) ?([-–~]|[^\W\d_]{1,8}) ?\1 (\d)")
+_NOUN_AND_NUMBER = re.compile(r"(?<!\w)[^\W\d_]{2,20}(?=\d)")
 
 
 def says_none(cell: str) -> bool:
     """`No predecessors`, `None (start)` or `None - runs alongside`."""
-    first, *rest = [folded(word).strip("().") for word in re.split(r"[\s,;&/|]+", cell[:_LONGEST].strip())]
-    if first.isdecimal() or not (first in NO_LINK - MILESTONES or is_blank(first)):
-        return False
-    is_remark = _WORD_AND_REMARK.fullmatch(cell[:_LONGEST]) is not None
-    return is_remark or all(word in NO_LINK or in_english(word) == "predecessor" for word in rest)
+    if _is_none(cell[:LONGEST_WORDED]):
+        return True
+    if remarked := _NONE_AND_REMARK.fullmatch(cell[:LONGEST_WORDED]):
+        remark = remarked[2] or remarked[3] or ""
+        is_mere_remark = not re.search(r"\d|\b[A-Z]{1,2}\b", remark) or not ALONGSIDE.isdisjoint(words_in(remark))
+        if (len(remarked[1]) > 3 or is_mere_remark) and _is_none(remarked[1]):  # `no (3)` may be a link
+            return True
+    first, *rest = [folded(word).strip("().") for word in re.split(r"[\s,;&/|]+", cell[:LONGEST_WORDED].strip())]
+    return _is_none(first) and all(word in NO_LINK or in_english(word) == "predecessor" for word in rest)
 
 
-def says_all_above(cell: str) -> bool:
-    if len(cell) > 40 or re.search(r"\d", cell):
+def _is_none(word: str) -> bool:
+    return not word.isdecimal() and (folded(word) in NO_LINK - MILESTONES or is_blank(word))
+
+
+def says_all_above(cell: str, labels: Labels) -> bool:
+    if len(cell) > 40 or re.search(r"\d", cell) or cell == "TODO":
         return False
-    first, *rest = list(map(folded, _LETTERS.findall(cell))) or [""]
-    return first in ALL and all(word in ABOVE or in_english(word) == "activity" for word in rest)
+    first, *rest = words_in(cell) or [""]
+    return first in ALL and all(
+        word in ABOVE or is_task_noun(word) or labels.noun(word) or is_padding(word) or says_done(word) for word in rest
+    )
+
+
+def is_padding(word: str) -> bool:
+    """A word or sign that leaves a link as it is, such as `after` or a tick."""
+    is_sign = all(unicodedata.category(char) in ("So", "Mn") for char in word) or word in ("←", "<-", "·")
+    return is_sign or folded(word).strip(".:") in AROUND_A_LINK
+
+
+def says_done(word: str) -> bool:
+    """Such as `approved`. That is no task's name only where it follows one."""
+    return (bare := folded(word).strip(".")).isalpha() and bare.startswith(DONE_STEMS)
 
 
 class Rewording:
-    """`find` gives the id that a text names. `header` stands over the ids, and may be put before one: `Week 3`."""
-
-    def __init__(self, find: Callable[[str], str | None], ids: Collection[str], header: str) -> None:
-        self._find, self._ids = find, ids
-        own = {folded(word).removesuffix("s") for word in _LETTERS.findall(header[:100])}
-        self._captions = own | {"step", "item"}
+    def __init__(self, labels: Labels) -> None:
+        self._labels, self._find, self._ids = labels, labels.find_unpunctuated, labels.ids
         self.remarks: dict[str, None] = {}  # that were passed over
 
     def plain(self, cell: str) -> str:
-        if len(cell) > _LONGEST:
+        if len(cell) > LONGEST_WORDED:
             return cell
         cell = _KIND_FIRST.sub(lambda found: f"{found[2] or found[3]}:{found[1]}", cell)
         if _EACH_IN_BRACKETS.fullmatch(cell):
             cell = re.sub(r"[()\[\]]", " ", cell)
-        cell = _UNSIGNED_LAG.sub(self._with_sign, cell)
-        cell = _SPELT_SPAN.sub(self._with_dots, _REMARK.sub(self._without_remark, cell))
-        kept, stem, goes_on = list[str](), "", False  # whether a bare number would go on with a list
+        cell = ITEM.sub(self._with_code, _UNSIGNED_LAG.sub(self._with_sign, cell))
+        cell = _KIND_APART.sub(self._with_colon, self.without_remarks(cell))
+        return " ".join("".join(self._plain_pieces(_SPELT_SPAN.sub(self._with_dots, self._one_noun(cell)))).split())
+
+    def _one_noun(self, cell: str) -> str:
+        """`Phase 1 to Phase 3` as `Phase 1..3`, and `Phase1` with its space."""
+        cell = _TWICE_NAMED.sub(_named_once, cell)
+        cell = re.sub(r"(?<=\d) [-–] (?=[^\W\d_]{0,4}\d[\d.]*(?:[,;]|$))", "-", cell)
+        return _NOUN_AND_NUMBER.sub(lambda found: found[0] + " " * self._is_noun(found[0]), cell)
+
+    def _plain_pieces(self, cell: str) -> Iterator[str]:
+        stem, follows_label = "", False  # `stem` is what a bare number after a separator is counted under
         for piece in _PIECES.split(cell):
             if not piece.strip():
-                kept.append(piece)
-            elif self._is_caption(piece):
-                stem, goes_on = f"{piece.removesuffix('s')} ", True
-            elif self._find(piece) or folded(piece) not in AROUND_A_LINK:
-                ids = self._ids_in(piece, stem if goes_on else "")
-                kept.append(",".join(ids) or piece)
-                stem = numbered[1] if ids and (numbered := _NUMBERED.fullmatch(ids[-1])) else stem
-                goes_on = not ids and (piece in ",;&/|" or folded(piece) in AND)
-        return " ".join("".join(kept).split())
+                yield piece
+            elif piece in ",;&/|+" or (folded(piece) in AND and not self._find(piece)):
+                follows_label = False
+                yield f" {piece} " if piece == "+" else piece
+            elif follows_label and says_done(piece) and not self._find(piece):
+                self.remarks[piece] = None
+            elif self._is_noun(piece):
+                stem, follows_label = f"{self._labels.noun(piece.removesuffix('.'))} ", False
+            elif self._find(piece) or not is_padding(piece):
+                ids = self._ids_in(piece, "" if follows_label else stem)
+                if ids and (numbered := _NUMBERED.fullmatch(piece.lstrip("#"))):
+                    stem = numbered[1]
+                follows_label = True
+                yield ",".join(ids) or piece
 
-    def _is_caption(self, word: str) -> bool:
-        is_one = folded(word).removesuffix("s") in self._captions or in_english(word) == "activity"
-        return is_one and len(word) > 2 and not self._find(word)
+    def without_remarks(self, cell: str) -> str:
+        listed = self._mentioned(_REMARK.sub(" ", cell))
 
-    def _without_remark(self, found: re.Match[str]) -> str:
-        """One that has a figure, names a task or speaks of overlap may change the link."""
-        words = _LETTERS.findall(found[1])
-        is_telling = any(word in self._ids or word.upper() in LINK_CODES or folded(word) in OVERLAPS for word in words)
-        if is_telling or not words or re.search(r"\d", found[1]) or self._find(found[1]):
-            return found[0]
-        self.remarks[found[1]] = None
-        return ""
+        def without(found: re.Match[str]) -> str:
+            if self._may_change_links(found[1], listed):
+                return found[0]
+            self.remarks[found[1]] = None
+            return ""
+
+        return _REMARK.sub(without, cell)
+
+    def _may_change_links(self, remark: str, listed: set[str]) -> bool:
+        """A figure may be a lag, and a task another link, unless it only runs alongside."""
+        words, named = words_in(remark), self._mentioned(remark)
+        if alongside := ALONGSIDE.intersection(words):
+            has_other = named or len(words) - words.index(min(alongside)) > 2
+            return not has_other or not listed.isdisjoint(named) or not DEPENDING.isdisjoint(words)
+        has_code = any(word.upper() in LINK_CODES and word.isupper() for word in _LETTERS.findall(remark))
+        has_figure = re.search(r"(?<![\w=.])\d", remark) is not None
+        return not words or has_code or has_figure or bool(named - listed) or not OVERLAPS.isdisjoint(words)
+
+    def _mentioned(self, text: str) -> set[str]:
+        words = [*re.findall(r"\w(?:[\w.]*\w)?", text), "", *re.findall(r"\w+(?:-[\w.]*\w)+", text)]
+        labels = [word for word in words if word in self._ids or re.search(r"\d", word)]
+        return set(filter(None, map(self._find, (text, *labels, *map(" ".join, itertools.pairwise(words))))))
+
+    def _is_noun(self, word: str) -> bool:
+        return (bare := word.removesuffix(".")).isalpha() and bool(self._labels.noun(bare)) and not self._find(bare)
+
+    def _with_colon(self, found: re.Match[str]) -> str:
+        """`B, SS + 1` as `B:SS + 1`."""
+        return found[0] if self._find(found[1]) else f":{LINK_CODES[found[1]]}"
+
+    def _with_code(self, item: re.Match[str]) -> str:
+        """`4 (start to start, lag 2)` as `4:SS+2`."""
+        text = item[0].strip()
+        for cut in _END_OF_ID.finditer(text, max(len(text) - LONGEST_SUFFIX, 0)):
+            label, rest = text[: cut.start()], text[cut.start() :]
+            if self._find(label) and (code := as_code(rest)) and not re.search(r"\D", "".join(self._mentioned(rest))):
+                return f" {label}:{code}"
+        return item[0]
 
     def _with_sign(self, found: re.Match[str]) -> str:
         could_be_task = self._find(found[0]) or (found[2] and self._find(found[3]))
         return found[0] if could_be_task else f"{found[1]}+{found[3]}"
 
     def _with_dots(self, found: re.Match[str]) -> str:
-        return ".." if folded(found[1]) in UP_TO and not self._find(found[1]) else found[0]
+        return ".." if not found[1] or (folded(found[1]) in UP_TO and not self._find(found[1])) else found[0]
 
     def _ids_in(self, piece: str, stem: str) -> list[str]:
         """For the `02` of `T01/02`, the `1-3` of `Phases 1-3`, and an id inside quotes or before a full stop."""
-        bare = piece.strip("\"'").rstrip(".*").removeprefix("#")
-        if id := self._named(piece, stem) or self._named(bare, stem):
+        bare = piece.strip("\"'").rstrip(".*¹²³").lstrip("#@←")
+        if id := self._named(piece, stem) or (not piece.endswith(".*") and self._named(bare, stem)):
             return [id]
+        if piece.endswith((".x", ".X", ".*")):
+            return self._labels.under(piece[:-1])
         if re.fullmatch(r"[A-Z](\.[A-Z])+", bare) and all(letter in self._ids for letter in bare.split(".")):
             return bare.split(".")
-        span = _SPAN.fullmatch(bare)
-        first = _NUMBERED.fullmatch(self._named(span[1], stem) or "") if span else None
-        if not span or not first or not (stem or first[1]):  # a bare `2-5` may be two tasks
-            return []
-        counts = range(int(first[2]), int(span[2]) + 1)
-        ids = [self._find(f"{first[1]}{count}") or "" for count in counts] if len(counts) <= _LONGEST_SPAN else []
-        return ids if all(ids) else []
+        if stem.endswith(" ") and "+" in bare and all(ids := [self._named(part, stem) for part in bare.split("+")]):
+            return list(filter(None, ids))
+        marks = _SPAN_MARK.finditer(bare) if len(bare) <= _LONGEST_SPAN else ()
+        spans = (self._span(bare[: mark.start()], mark[0], bare[mark.end() :], stem) for mark in marks)
+        return next(filter(None, spans), [])
+
+    def _span(self, start: str, mark: str, end: str, stem: str) -> list[str]:
+        if mark != ".." and not stem and self._ids.issuperset((start, end)):
+            return []  # a bare `2-5` may be two tasks, which only the whole table can tell
+        own, end = _NUMBERED.fullmatch(start), end.lstrip("#")
+        first, last = self._named(start, stem), self._named(end, own[1] if own and end.isdecimal() else stem)
+        return self._labels.between(first, last) if first and last else []
 
     def _named(self, text: str, stem: str) -> str | None:
-        return (self._find(stem + text) if stem and text[:1].isdecimal() else None) or self._find(text)
+        is_counted = stem and (text[:1].isdecimal() or stem.endswith(" "))
+        return (self._find(stem + text) if is_counted else None) or self._find(text)
+
+
+def _named_once(found: re.Match[str]) -> str:
+    noun, first, joint, last = found.groups()
+    return f"{noun} {first}..{last}" if not joint.isalpha() or folded(joint) in UP_TO else found[0]

@@ -7,15 +7,14 @@ from collections.abc import Iterable
 
 from tctradeoff.errors import Fault, InputError, each_value, excerpt
 from tctradeoff.fuzzy.text import Typed, typed_from, unwrap
-from tctradeoff.readers.cells.wording import AMOUNT, plainly, spelt_amount, without_and
+from tctradeoff.readers.cells.wording import AMOUNT, is_open_ended, plainly, says_finished, spelt_amount, without_and
 from tctradeoff.readers.draft import finite, working_days
 from tctradeoff.readers.grids.grid import Stored
 from tctradeoff.readers.options import ReadOptions
-from tctradeoff.readers.vocabulary import CELL_UNITS, ELAPSED, ELAPSED_UNITS, WORKING, folded, narrow
+from tctradeoff.readers.vocabulary import CELL_UNITS, ELAPSED, ELAPSED_UNITS, OTHER_UNITS, WORKING, folded, narrow
 
-BLANKS = frozenset(
-    {"", "-", "--", "---", "–", "—", "−", "none", "nil", "n/a", "na", "n.a.", "null", "#n/a", "－", "ー"}
-)
+DASHES = frozenset({"-", "--", "---", "–", "—", "−", "－", "ー"})
+BLANKS = DASHES | {"", "none", "nil", "n/a", "na", "n.a.", "null", "#n/a"}
 _CODES = (
     "usd|eur|gbp|aud|cad|chf|inr|jpy|cny|nzd|sek|nok|dkk|pln|czk|brl|mxn|zar|aed|sar|"
     "us|rs\\.?|kr\\.?|zł|kč|rp|r|a|c|円|元"
@@ -32,7 +31,9 @@ _TERM = re.compile(rf"({AMOUNT}) ?([^\W\d_]+)")
 _TERMS = re.compile(rf"{_TERM.pattern}(?:(?:, | ?){_TERM.pattern})+")
 _CLOCK = re.compile(r"(\d{1,4}):([0-5]\d)(?::([0-5]\d))?")
 _SPAN = re.compile(rf"({AMOUNT})(?: ?[-–] ?| to )({AMOUNT})")
-_CALENDAR_DAYS = {"minute": 1 / 1440, "hour": 1 / 24, "day": 1, "week": 7, "month": 30, "year": 365}
+_SHORT_UNITS = {"second": 1 / 86400, "minute": 1 / 1440, "hour": 1 / 24}
+_CALENDAR_DAYS = _SHORT_UNITS | {"day": 1, "week": 7, "month": 30, "year": 365}
+_LIKELIEST = {"m": "minute", "s": "second"}  # until the whole table is looked at
 _MOST_CHARACTERS = 200
 
 
@@ -108,7 +109,8 @@ def rough_number(cell: str) -> float | None:
     if len(parts) == 2 and not unit:
         return None  # `2-4` is a duration only under a header that says so: it could be two ids
     text = parts[len(parts) // 2].strip()
-    found = "minute" if unit == "m" and not cell.endswith("M") else time_unit(unit)
+    found = _LIKELIEST.get(cell[-1:], "") if len(unit) == 1 else ""
+    found = found or time_unit(unit) or "day" * (folded(unit) in OTHER_UNITS)
     days = ReadOptions().days_in(found) if found else 1
     for form in (text if found or not unit else "", bare_amount(cell)):
         for mark, pattern in _FORMS.items():
@@ -162,6 +164,7 @@ class Numbers:
         """Each sample is a number as written, whether it has a currency sign, its row and its header."""
         self._options = options
         self.notes: list[str] = []
+        self.warnings: list[str] = []
         self.units_seen: set[str] = set()
         self.saw_elapsed = False
         self.short_units: dict[str, str] = {}  # what an unclear unit, such as m, means in this table
@@ -214,6 +217,9 @@ class Numbers:
 
     def duration(self, cell: str, column_unit: str, unit: str) -> Typed:
         """In `unit`. A cell with no unit of its own is in the column's."""
+        if says_finished(cell):
+            self._warn("A word such as Done in place of a duration was read as no time left.")
+            return Typed((0.0,))
         parts, marked, written = split_duration(cell)
         if (
             not written
@@ -225,6 +231,10 @@ class Numbers:
             parts = [cell]  # a word, not a number with a unit
         typed = self._span(parts, cell) if len(parts) == 2 else typed_from(parts, marked, cell, self.number)
         factor = self.factor(written, column_unit, unit)
+        if "+" in cell and is_open_ended(cell):
+            self._warn("Durations such as 3+ days were read as their figure, which is the least that they take.")
+        if cell[0] in "<≤":
+            self._note("Durations such as <1 day were read at their limit.")
         if cell.endswith(")") and not plainly(cell).endswith(")"):
             self._note("Remarks in brackets after a duration were passed over.")
         return typed if factor == 1 else Typed(tuple(finite(value * factor) for value in typed.values), marked)
@@ -243,6 +253,10 @@ class Numbers:
         self._note("Durations such as 2-4 days were read as ranges whose middle is the most likely.")
         # Not as a flat range, which the default criterion would plan by its shortest end.
         return Typed(((low + high) / 2, (high - low) / 2, (high - low) / 2), marked_lr=True)
+
+    def _warn(self, warning: str) -> None:
+        if warning not in self.warnings:
+            self.warnings.append(warning)
 
     def _note(self, note: str) -> None:
         if note not in self.notes:

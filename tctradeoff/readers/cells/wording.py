@@ -10,8 +10,11 @@ from tctradeoff.readers.vocabulary import (
     CELL_UNITS,
     DAYS_IN_CAPITALS,
     EACH,
+    FINISHED,
     HALF,
     NOT_OFFERED,
+    NUMBER_WORDS,
+    PER_PERSON,
     UP_TO,
     WORKING,
     folded,
@@ -23,7 +26,13 @@ from tctradeoff.readers.vocabulary import (
 AMOUNT, _WORD = r"\d+(?:[.,]\d+)?", r"[^\W\d_]+"
 _ALREADY_PLAIN = re.compile(r"[\d.,]+ ?[a-z]*")
 _FIRST_WORD = re.compile(rf"({_WORD})\.? ?(?=\d)")
-_REMARK = re.compile(r"(.*\d[^()]*?) ?\(([^()\d]{2,})\)")
+_REMARK = re.compile(r"(.*\d[^()]*?) ?\(([^()]{2,})\)")
+_RESTATED = re.compile(rf"[~≈=]? ?{AMOUNT}(?: ?[-–] ?{AMOUNT})? ?({_WORD})\.?")
+_OPEN_ENDED = re.compile(rf"([\d.,]+(?: ?[-–] ?[\d.,]+)?) ?({_WORD})? ?\+ ?({_WORD}(?: {_WORD}){{0,3}})?")
+_SIZED = re.compile(r"(?i:X{0,2}[SL]|M|small|medium|large) ?\(([^()]*\d[^()]*)\)")
+_IN_WORDS = re.compile(rf"({_WORD}) ({_WORD})")
+_PER_PERSON = re.compile(rf"(.*\d ?{_WORD})[-/·. ]({_WORD})")
+_THREE = re.compile(rf"({AMOUNT}) ?({_WORD}) ?/ ?({AMOUNT}) ?\2 ?/ ?({AMOUNT}) ?\2")
 _HYPHENATED = re.compile(rf"({AMOUNT}) ?(?:({_WORD})[- ]|-)({_WORD})")
 _RANGE = re.compile(rf"({AMOUNT}) ?({_WORD})?(?: ?[-–~] ?| ({_WORD}) )({AMOUNT}) ?({_WORD}\.?)")
 _FRACTION = re.compile(rf"(?:(\d{{1,6}}) ?)?(?:([¼½¾])|(?<!\d)([1-7])/([2348]))[ -]?({_WORD})")
@@ -39,15 +48,25 @@ _LONGEST_RATE = 60
 @lru_cache(maxsize=4096)
 def plainly(cell: str) -> str:
     """Without the words and signs that leave the duration as it is."""
-    text = " ".join(narrow(cell).split()).removesuffix("?").lstrip("~≈ ")
+    text = " ".join(narrow(cell).split()).removesuffix("?").lstrip("~≈<≤ ")
     if _ALREADY_PLAIN.fullmatch(text):
         return text
     while text and (text[-1] in "* \ufe0f" or unicodedata.category(text[-1]) == "So"):
         text = text[:-1]
+    if open_ended := _OPEN_ENDED.fullmatch(text):
+        text = _without_plus(open_ended) or text
     if (first := _FIRST_WORD.match(text)) and folded(first[1]) in ABOUT:
         text = text[first.end() :]
-    if (remarked := _REMARK.fullmatch(text)) and _is_mere_remark(remarked[2]):
+    if (remarked := _REMARK.fullmatch(text)) and _is_mere_remark(remarked[2], remarked[1]):
         text = remarked[1]
+    elif sized := _SIZED.fullmatch(text):
+        text = sized[1].lstrip("~≈ ")
+    if (counted := _IN_WORDS.fullmatch(text)) and folded(counted[1]) in NUMBER_WORDS and _unit(counted[2]):
+        return f"{NUMBER_WORDS[folded(counted[1])]} {counted[2]}"
+    if (effort := _PER_PERSON.fullmatch(text)) and folded(effort[2]) in PER_PERSON:
+        text = effort[1]
+    if (three := _THREE.fullmatch(text)) and _unit(three[2]):
+        return f"{three[1]}/{three[3]}/{three[4]} {three[2]}"
     if (last := re.search("[A-Z]+$", text)) and last[0] in DAYS_IN_CAPITALS:
         text = f"{text[: last.start()]}d"
     if (span := _RANGE.fullmatch(text)) and (not span[3] or folded(span[3]) in UP_TO):
@@ -55,6 +74,18 @@ def plainly(cell: str) -> str:
     if (two := _HYPHENATED.fullmatch(text)) and _unit(two[3]) and (not two[2] or folded(two[2]) in WORKING):
         return f"{two[1]} {two[3]}"
     return text
+
+
+def is_open_ended(cell: str) -> bool:
+    """`3+ days` or `3 days + testing`."""
+    return _OPEN_ENDED.fullmatch(narrow(cell).lstrip("~≈ ")) is not None or "(+" in cell
+
+
+def _without_plus(found: re.Match[str]) -> str | None:
+    amount, unit, rest = found.groups("")
+    if not unit and _unit(rest):
+        return f"{amount} {rest}"
+    return f"{amount} {unit}".strip() if _is_mere_remark(rest or "plus", "") else None
 
 
 def without_and(text: str) -> str:
@@ -66,10 +97,12 @@ def _unit(word: str) -> str | None:
     return CELL_UNITS.get(folded(word).removesuffix("."))
 
 
-def _is_mere_remark(remark: str) -> bool:
-    """`(weeks)` gives the unit, and `(per floor)` multiplies."""
-    words = words_in(remark)
-    return "/" not in remark and bool(words) and not any(word in EACH or _unit(word) for word in words)
+def _is_mere_remark(remark: str, duration: str) -> bool:
+    """`(weeks)` gives the unit, and `(per floor)` multiplies. `2 weeks (10 days)` says one thing twice."""
+    words, own_unit = words_in(remark), _unit("".join(words_in(duration)[-1:]))
+    if restated := _RESTATED.fullmatch(remark):
+        return own_unit is not None and _unit(restated[1]) not in (None, own_unit)
+    return not re.search(r"[/\d]", remark) and bool(words) and not any(word in EACH or _unit(word) for word in words)
 
 
 def _one_range(span: re.Match[str]) -> str | None:
@@ -93,6 +126,11 @@ def split_rate(cell: str) -> tuple[str, str | None]:
 def says_not_offered(cell: str) -> bool:
     """`Uncrashable`, or `cannot be shortened`."""
     return not re.search(r"\d", cell) and folded(cell).partition(" ")[0] in NOT_OFFERED
+
+
+def says_finished(cell: str) -> bool:
+    words = words_in(cell) if len(cell) <= _LONGEST_RATE and not re.search(r"\d", cell) else []
+    return (len(words) == 1 and words[0] in FINISHED) or cell == "✅"
 
 
 def spelt_amount(text: str) -> tuple[float, str] | None:

@@ -14,6 +14,7 @@ from tctradeoff.readers.vocabulary import BASELINES, CURRENT, GROUPS, MILESTONES
 _NUMERIC = (*FIGURES, "crash_days", "least", "most", "lag", "remaining_duration")
 _LINK_LISTS = (*LINKS, "unique_predecessors", "unique_successors")
 _LABELS = ("name", "description", "activity", "milestone", "option", "serial", "wbs")
+_DAY_HOURS = 8
 _SAME_RATIO = 0.02  # columns in two units are each rounded
 
 
@@ -150,6 +151,8 @@ def _best(meaning: str, columns: Sequence[Candidate], claims: Claims) -> list[Ca
     if len(plainest) == 1 and all(_in_proportion(plainest[0], other) for other in tied):
         claims.explained.update(tied)
         return plainest
+    if meaning == "normal_duration" and _are_days_and_work(tied):
+        return in_days
     if best[2] >= Doubt.HINT and meaning != "normal_duration":
         return []
     if best[2] >= Doubt.HINT and any(column.heading.meaning == "likely" for column in claims.candidates):
@@ -165,6 +168,16 @@ def _best(meaning: str, columns: Sequence[Candidate], claims: Claims) -> list[Ca
         f"{some(map(str, tied))} could each be {named}: rename one, or choose with --column {named}=HEADER",
         ({named: column} for column in tied),
     )
+
+
+def _are_days_and_work(columns: Sequence[Candidate]) -> bool:
+    """`Days` beside `Hours`. Where one is ever nil, or the hours never fill a day, they could be parts of a sum."""
+    if sorted(str(column.heading.unit) for column in columns) != ["day", "hour"]:
+        return False
+    hours = next(column for column in columns if column.heading.unit == "hour")
+    rows = side_by_side(*columns)
+    fills_a_day = hours.timed > MOST or any(number >= _DAY_HOURS for number in filter(None, hours.numbers))
+    return bool(rows) and all(map(all, rows)) and columns[0].filled == columns[1].filled and fills_a_day
 
 
 def _says(column: Candidate, words: frozenset[str]) -> bool:

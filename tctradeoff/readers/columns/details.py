@@ -3,7 +3,7 @@
 import math
 
 from tctradeoff.errors import some
-from tctradeoff.readers.cells.links import link_kind
+from tctradeoff.readers.cells.link_kinds import link_kind
 from tctradeoff.readers.columns.claims import Claims
 from tctradeoff.readers.columns.evidence import MOST, NEARLY_ALL, Candidate
 from tctradeoff.readers.columns.joins.resolving import Key

@@ -4,9 +4,10 @@ import itertools
 from collections.abc import Sequence
 
 from tctradeoff.errors import some
-from tctradeoff.readers.cells.numbers import rough_number
+from tctradeoff.readers.cells.numbers import rough_number, split_duration
 from tctradeoff.readers.columns.claims import Claims
 from tctradeoff.readers.columns.evidence import MOST, NEARLY_ALL, Candidate, rising, side_by_side
+from tctradeoff.readers.columns.joins.resolving import Key
 from tctradeoff.readers.columns.table import CRASH_LIMITS, POINTS, PRICES
 from tctradeoff.readers.synonyms import Doubt
 
@@ -22,6 +23,7 @@ def settle_durations(claims: Claims, must_have_one: bool) -> None:
     _settle_min(claims)
     _settle_extremes(claims)
     if must_have_one:
+        _retry_ranges(claims)
         _find_missing_middle(claims)
         _join_two_ends(claims)
         _complete_range(claims)
@@ -117,6 +119,19 @@ def _settle_extremes(claims: Claims) -> None:
                 claims.take(meaning, column, f"{low} and {high} bound each task's duration")
     elif least and least is not shortest and is_priced and middle and rising(least, middle) == 1:
         claims.take("crash_duration", least, "it is never above the duration, and there is a price for crashing")
+
+
+def _retry_ranges(claims: Claims) -> None:
+    """Ranges that climb down the table are no periods if tasks would begin before those that they wait for."""
+    id, links = claims.first("link_key", "id"), claims.all("predecessors")
+    columns = [column for column in claims.free() if column.heading.meaning == "normal_duration" and column.bare_ranges]
+    if claims.all(*_MIDDLES) or not id or len(columns) != 1 or not columns[0].heading.unit:
+        return
+    (column,), pairs = columns, Key(id, claims.first("name")).fit(links).pairs
+    starts = {row: rough_number(split_duration(column.cells[row])[0][0]) or 0 for pair in pairs for row in pair}
+    too_early = sum(starts[own] < starts[before] for own, before in pairs)
+    if not {"estimate", "effort"}.isdisjoint(column.heading.words) or too_early > (1 - NEARLY_ALL) * len(pairs):
+        claims.take("normal_duration", column)
 
 
 def _find_missing_middle(claims: Claims) -> None:

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from tctradeoff.errors import excerpt
-from tctradeoff.readers.cells.links import link_kind
+from tctradeoff.readers.cells.link_kinds import link_kind
 from tctradeoff.readers.cells.numbers import is_blank, rough_number, split_duration, time_unit
 from tctradeoff.readers.columns.table import Column, Row
 from tctradeoff.readers.synonyms import Heading

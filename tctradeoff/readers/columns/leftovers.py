@@ -1,6 +1,7 @@
 """Accounts for the columns that got no meaning: a refusal where one would change the answer, or else a warning."""
 
 import itertools
+from collections.abc import Set
 
 from tctradeoff.errors import some
 from tctradeoff.readers.cells.numbers import is_blank
@@ -131,13 +132,23 @@ def _more_links(claims: Claims) -> None:
         fit = key.fit([column])
         if fit.share < 1 or not fit.pairs:
             continue
-        if fit.pairs <= known or {pair[::-1] for pair in fit.pairs} <= known:
+        if _implied(fit.pairs, known) or _implied({pair[::-1] for pair in fit.pairs}, known):
             claims.explained.add(column)
         elif fit.direction and (column.numeric < 1 or column.heading.meaning in LINKS or _beside_links(claims, column)):
             message = "its cells name tasks, and would add links: say whether they count"
             raise claims.refusal(
                 message, ({fit.direction: [*claims.all(fit.direction), column]}, {"ignore": column}), column
             )
+
+
+def _implied(pairs: Set[tuple[int, int]], known: Set[tuple[int, int]]) -> bool:
+    """Whether these links change nothing, since others already put their tasks in that order."""
+    if pairs <= known or len(pairs - known) > len(pairs) / 2:
+        return pairs <= known
+    import networkx as nx  # slow to import
+
+    graph = nx.DiGraph(list(known))
+    return all(a != b and a in graph and b in graph and nx.has_path(graph, a, b) for a, b in pairs - known)
 
 
 def _beside_links(claims: Claims, column: Candidate) -> bool:

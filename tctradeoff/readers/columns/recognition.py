@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from tctradeoff.errors import Fault, InputError, some
-from tctradeoff.readers.columns import leftovers, overflow
+from tctradeoff.readers.columns import leftovers, overflow, shifted
 from tctradeoff.readers.columns.by_header import claim_by_headers
 from tctradeoff.readers.columns.claims import Claims, column_flags
 from tctradeoff.readers.columns.details import settle_details
@@ -67,7 +67,8 @@ def _begin(grid: Grid, options: ReadOptions) -> tuple[Header, Claims, list[Row]]
     raw_rows = _data_rows(grid, header)
     if header.last < 0:
         header = replace(header, texts=("",) * max(len(cells) for _, cells in raw_rows))
-    mended: list[int] = []
+    moved = None if chosen else shifted.realigned(header, raw_rows)
+    header, mended = moved or header, list[int]()
     if grid.delimiter and header.last >= 0:
         raw_rows, mended = overflow.rejoin_split_cells(header.texts, raw_rows, grid.delimiter)
     width, tidy = len(header.texts), str.strip if grid.is_plain else clean
@@ -77,7 +78,9 @@ def _begin(grid: Grid, options: ReadOptions) -> tuple[Header, Claims, list[Row]]
         for number, cells in raw_rows
     ]
     claims = Claims(_candidates(header, rows, chosen), rows, grid.rows[header.last][0] if header.last >= 0 else None)
-    claims.is_as_written = not (grid.layout or mended)
+    claims.is_as_written = not (grid.layout or mended or moved)
+    if moved:
+        claims.warnings.append(shifted.WARNING)
     if grid.layout:
         claims.notes.append(grid.layout)
     if mended:

@@ -23,7 +23,7 @@ MEANINGS = (
     *("earliest_start", "percent_complete", "remaining_duration", "written_without", "assumed"),
     *("outline_level", "wbs", "parent", "summary", "active", "ignore"),
 )
-ARC = re.compile(r"\(?\s*(\w+)\s*(?:-+>?|[–—→,])\s*(\w+)\s*\)?")
+ARC = re.compile(r"(?:[^()]{1,60}(?=\())?\(?\s*(\w+)\s*(?:-+>?|[–—→,])\s*(\w+)\s*\)?(?:\([^()]+\))?")  # or `A (1-2)`
 
 
 @dataclass(frozen=True)

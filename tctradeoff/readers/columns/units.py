@@ -24,6 +24,8 @@ def settle_bare_unit(claims: Claims, captions: Iterable[str]) -> None:
     if not column or "unit" in claims or any(own.heading.unit for own in claims.all(*DURATIONS, "cost_per_day")):
         return
     if not column.share(lambda cell: not split_duration(cell)[2] and re.search("[1-9]", cell)):
+        if "outline_level" not in claims and column.share(_is_in_seconds):
+            column.heading = column.heading._replace(unit="second")  # in days they would all round to nothing
         return
     stated = {unit: caption for caption in captions if (unit := _stated_unit(caption))}
     if len(stated) == 1:
@@ -35,6 +37,11 @@ def settle_bare_unit(claims: Claims, captions: Iterable[str]) -> None:
             f"Numbers with no unit under {column} were read as days. If they are in {excerpt(other)}, put h, wk or mo "
             "in the header, or take that unit wherever the answer says days."
         )
+
+
+def _is_in_seconds(cell: str) -> bool:
+    written = split_duration(cell)[2]
+    return written == "s" or time_unit(written) == "second"
 
 
 def _stated_unit(caption: str) -> str | None:

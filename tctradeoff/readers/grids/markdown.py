@@ -1,12 +1,16 @@
 """A Markdown table's cells, without their marks."""
 
+import itertools
 import re
 
 from tctradeoff.readers.grids.header_rows import HEADER_SEARCH_ROWS
 
 _RULE = re.compile(r"(?=.*---)[-: ]+")
 _EMPHASIS = re.compile(r"(\*\*|`)([^*`]+)\1")
+_ITALICS = re.compile(r"(?<![\w*])([*_])([^\s*_](?:[^*_]{0,500}[^\s*_])?)\1(?![\w*])")
 _HYPERLINK = re.compile(r"\[([^\[\]]+)\]\([^()\s]{1,500}\)")
+_WIKI_LINK = re.compile(r"\[\[(?:[^\[\]|]{1,500}\|)?([^\[\]|]{1,500})\]\]")
+_STAR = "\ufdd0"  # no character of any text, to keep an escaped star from ending an emphasis
 _LINE_BREAK = re.compile(r"<br ?/?>")
 _FORMULA = re.compile(r"\$([^$]{1,100})\$")
 _TYPEFACE = re.compile(r"\\(?:mathbf|textbf|text|mathrm)\{([^{}]*)\}")
@@ -15,16 +19,25 @@ _LONGEST_SUM = 100
 
 
 def without_markdown(rows: list[tuple[int, list[str]]]) -> list[tuple[int, list[str]]]:
-    """The rule under the header goes, and so do the marks of bold type, code, hyperlinks and formulas."""
+    """The rule under the header goes, and so do the marks of emphasis, code, hyperlinks and formulas."""
     rules = {number for number, cells in rows[:HEADER_SEARCH_ROWS] if _RULE.fullmatch("".join(cells))}
     if not rules:
         return rows
-    return [(number, list(map(_unmarked, cells))) for number, cells in rows if number not in rules]
+    return [(number, list(map(_unmarked, _with_bars(cells)))) for number, cells in rows if number not in rules]
+
+
+def _with_bars(cells: list[str]) -> list[str]:
+    """A bar after a backslash is part of its cell."""
+    ends = [place + 1 for place, cell in enumerate(cells[:-1]) if not cell.endswith("\\")]
+    spans = itertools.pairwise((0, *ends, len(cells)))
+    return ["|".join(cells[start:end]).replace("\\|", "|") for start, end in spans]
 
 
 def _unmarked(cell: str) -> str:
     """Of a sum that is worked out, as in `(5 - 3) = 2`, the result stays."""
-    cell = _EMPHASIS.sub(r"\2", _EMPHASIS.sub(r"\2", _HYPERLINK.sub(r"\1", cell)))  # code may be bold too
+    cell = _HYPERLINK.sub(r"\1", _WIKI_LINK.sub(r"\1", cell.replace("\\*", _STAR)))
+    cell = _EMPHASIS.sub(r"\2", _EMPHASIS.sub(r"\2", cell))  # code may be bold too
+    cell = _ITALICS.sub(r"\2", cell).replace(_STAR, "*").replace("\\_", "_")
     formula = _FORMULA.fullmatch(cell.strip())
     figure = _TYPEFACE.sub(r"\1", formula[1]) if formula else cell.strip()
     if len(figure) <= _LONGEST_SUM and (result := _RESULT.fullmatch(figure)):

@@ -10,23 +10,14 @@ from tctradeoff.errors import InputError, excerpt
 from tctradeoff.fuzzy.numbers import LR
 from tctradeoff.fuzzy.text import Typed, typed_from, unwrap
 from tctradeoff.project.activities import Option
-from tctradeoff.readers.cells.numbers import (
-    Numbers,
-    bare_amount,
-    is_blank,
-    percentage,
-    split_duration,
-    split_prices,
-    time_unit,
-)
+from tctradeoff.readers.cells.numbers import Numbers, bare_amount, is_blank, percentage, split_duration, split_prices
 from tctradeoff.readers.cells.wording import says_not_offered, split_rate
 from tctradeoff.readers.columns.table import COSTS, CRASH_LIMITS, DURATIONS, PRICES, Column, Row, Table
 from tctradeoff.readers.options import ReadOptions
-from tctradeoff.readers.synonyms import Doubt, interpret
-from tctradeoff.readers.vocabulary import MILESTONES, NO, YES, folded
+from tctradeoff.readers.tasks.short_units import settle_short_units
+from tctradeoff.readers.vocabulary import MILESTONES, NO, ONGOING, YES, folded
 
 MONEY = (*COSTS, "option_cost", "day_prices")
-_HALF_AN_HOUR = 30
 _OF_CRASHING = (*CRASH_LIMITS, *PRICES)
 
 
@@ -102,33 +93,8 @@ def numbers_for(table: Table, rows: Sequence[Row], options: ReadOptions) -> Numb
                         yield bare_amount(part).rstrip("kK "), has_currency, number, column.header
 
     numbers = Numbers(samples(), table.delimiter, options)
-    # MS Project has no seconds, and in four of its languages a week begins with s.
-    is_translated = interpret(table.header("normal_duration") or "").doubt == Doubt.TRANSLATED
-    if is_translated and "outline_level" in table:
-        numbers.short_units["s"] = "week"
-    if "m" in (written := written_units(table, rows)) and _m_is_minutes(table, rows, written):
-        numbers.short_units["m"] = "minute"
-        numbers.notes.append("The unit m was read as minutes, because the other durations fit that and not months.")
+    settle_short_units(numbers, table, rows)
     return numbers
-
-
-def _m_is_minutes(table: Table, rows: Sequence[Row], written: set[str]) -> bool:
-    """Beside hours and nothing over days, or counted in fives up to half an hour or more."""
-    if beside := set(map(time_unit, written - {"m"})):
-        return bool(beside & {"minute", "hour"}) and not beside & {"week", "month", "year"}
-    amounts = [
-        part
-        for index in table.indices(*DURATIONS)
-        for _, cells in rows
-        for part in re.findall(r"[\d.,]+", cells[index])
-    ]
-    return all(re.fullmatch(r"\d{0,3}[05]", part) for part in amounts) and max(map(int, amounts)) >= _HALF_AN_HOUR
-
-
-def written_units(table: Table, rows: Sequence[Row]) -> set[str]:
-    """As the cells of durations spell them. A bare number has the empty one."""
-    cells = {cells[index] for index in table.indices(*DURATIONS) for _, cells in rows}
-    return {split_duration(cell)[2] for cell in cells if re.search("[1-9]", cell)}
 
 
 class FigureReader:
@@ -183,7 +149,7 @@ class FigureReader:
         cell, unit = cells[column.index], self._table.cell(cells, "unit")
         key = (cell, type(cell), column.unit or self.bare_unit if is_blank(unit) else unit)
         if key not in self._durations:
-            if is_blank(cell):
+            if is_blank(cell) or folded(cell) in ONGOING:
                 return None
             if folded(cell) in MILESTONES:
                 return Typed((0.0,))

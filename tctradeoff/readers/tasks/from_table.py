@@ -18,11 +18,11 @@ from tctradeoff.readers.tasks.earliest_starts import read_earliest_starts
 from tctradeoff.readers.tasks.estimates.assumed import tasks_text
 from tctradeoff.readers.tasks.figures import Values, numbers_for, table_unit
 from tctradeoff.readers.tasks.link_columns import read_links
-from tctradeoff.readers.tasks.no_duration import settle_blanks
 from tctradeoff.readers.tasks.outline.rows import inactive_ids, outline, wbs_labels
 from tctradeoff.readers.tasks.progress import read_progress
-from tctradeoff.readers.tasks.repeats import Task, continue_links, continue_options, gather
-from tctradeoff.readers.tasks.task_rows import activity_rows
+from tctradeoff.readers.tasks.rows.activities import activity_rows
+from tctradeoff.readers.tasks.rows.no_duration import settle_blanks
+from tctradeoff.readers.tasks.rows.repeats import Task, continue_links, continue_options, gather
 from tctradeoff.readers.tasks.values import ValueReader, report_conversions
 from tctradeoff.readers.vocabulary import YES, folded
 
@@ -104,9 +104,9 @@ def _require_columns(table: Table) -> None:
 
 
 def _duration_choices(table: Table, missing: Sequence[str]) -> tuple[tuple[str, ...], ...]:
-    """A graph calls its lengths costs or weights. Money is never guessed to be time, but the user may say so."""
+    """A graph calls its lengths costs or weights, and `Days` may say when. The user may say that they are durations."""
     headers = [header for header in (table.header("normal_cost"), *table.unused) if header]
-    lengths = [header for header in headers if not interpret(header).words.isdisjoint({"cost", "weight"})]
+    lengths = [header for header in headers if not interpret(header).words.isdisjoint({"cost", "weight", "*"})]
     return tuple(("--column", f"normal_duration={header}") for header in lengths if missing == ["normal_duration"])
 
 

@@ -4,14 +4,16 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import lru_cache
 
-from tctradeoff.errors import Fault, InputError, excerpt, some
+from tctradeoff.errors import Fault, InputError, excerpt
 from tctradeoff.project.activities import MOST_LINKS, Link
-from tctradeoff.readers.cells.link_ranges import RangeReader
-from tctradeoff.readers.cells.links import LinkReader, Reference, link_kind
+from tctradeoff.readers.cells.link_context import ContextReader
+from tctradeoff.readers.cells.link_kinds import Reference, link_kind
+from tctradeoff.readers.cells.link_labels import Labels
+from tctradeoff.readers.cells.links import LinkReader
 from tctradeoff.readers.cells.numbers import Numbers, is_blank, split_duration
 from tctradeoff.readers.columns.table import LINKS, Row, Table
 from tctradeoff.readers.draft import Draft, finite
-from tctradeoff.readers.tasks.repeats import Task
+from tctradeoff.readers.tasks.rows.repeats import Task
 
 _Found = list[tuple[str, Reference]]  # each with the meaning of its column
 
@@ -21,17 +23,17 @@ def read_links(table: Table, tasks: Sequence[Task], numbers: Numbers, draft: Dra
     ids = [task.id for task in tasks]
     keys = table.keys(firsts, ids)
     id_of = dict(zip(keys, ids, strict=True))
-    names, decimal_comma = table.texts(firsts, "name"), numbers.mark == "," or table.delimiter == ";"
+    headers = filter(None, (table.header("link_key") or table.header("id"), table.header("name")))
+    labels = Labels(keys, table.texts(firsts, "name"), headers)
+    decimal_comma = numbers.mark == "," or table.delimiter == ";"
     if table.link_sheet:
-        reader = LinkReader(keys, names, decimal_comma)
+        reader = LinkReader(labels, decimal_comma)
         _read_sheet(table.link_sheet, reader, {task.id: task.rows[0][0] for task in tasks}, numbers, draft)
         return
     misplaced = {fault.row for fault in table.faults}
     columns = table.indices(*LINKS)
-    header = table.header("link_key") or table.header("id") or ""
-    reader = RangeReader(
-        keys, names, decimal_comma, header, lambda: (cells[at] for _, cells in table.rows for at in columns)
-    )
+    opening = "".join(table.texts(firsts[:1], "predecessors"))
+    reader = ContextReader(labels, decimal_comma, lambda: (row[at] for _, row in table.rows for at in columns), opening)
     lone = (
         columns[0] if len(columns) == 1 and "predecessors" in table and not table.indices("link_type", "lag") else None
     )
@@ -58,18 +60,11 @@ def read_links(table: Table, tasks: Sequence[Task], numbers: Numbers, draft: Dra
             raise InputError(f"there are over {MOST_LINKS:,} links, which is the limit: split the project")
     if all(meaning in table for meaning in LINKS):
         _drop_bare_echoes(draft)
-    for texts, reading in (
-        (reader.ranges, "Read as ranges, with every task between their ends"),
-        (reader.everything_above, "Read as waiting for every row above them"),
-        (reader.shared_kinds, "Read with their one type for every link, because each cell ends in a type"),
-        (reader.remarks, "Passed over as remarks on links"),
-    ):
-        if texts:
-            draft.warnings.append(f"{reading}: {some(map(excerpt, texts))}.")
+    draft.warnings += reader.warnings()
 
 
 def _task_references(
-    table: Table, task: Task, reader: RangeReader, misplaced: set[int | None], draft: Draft
+    table: Table, task: Task, reader: ContextReader, misplaced: set[int | None], draft: Draft
 ) -> list[tuple[int, _Found]]:
     (key,) = table.keys(task.rows[:1], [task.id])
     rows = [
@@ -117,7 +112,7 @@ def _read_sheet(sheet: Table, reader: LinkReader, rows: Mapping[str, int], numbe
     draft.faults += [replace(fault, message=f"on the sheet '{sheet.sheet}', {fault.message}") for fault in faults]
 
 
-def _row_references(table: Table, row: Row, key: str, reader: RangeReader, draft: Draft) -> _Found:
+def _row_references(table: Table, row: Row, key: str, reader: ContextReader, draft: Draft) -> _Found:
     number, cells = row
     found: _Found = []
     for meaning in LINKS:

@@ -12,7 +12,8 @@ from tctradeoff.readers.columns.table import CRASH_POINTS, DURATIONS, FIGURES, P
 from tctradeoff.readers.draft import ELAPSED_WARNING, Draft, finite
 from tctradeoff.readers.options import ReadOptions
 from tctradeoff.readers.tasks.costs.cost_meaning import CostRow, choose_reading
-from tctradeoff.readers.tasks.figures import FigureReader, Share, Values, table_unit, written_units
+from tctradeoff.readers.tasks.figures import FigureReader, Share, Values, table_unit
+from tctradeoff.readers.tasks.short_units import written_units
 from tctradeoff.tolerances import SAME
 
 _MIDDLES = ("normal_duration", "likely")
@@ -155,6 +156,7 @@ class ValueReader:
 
 def report_conversions(numbers: Numbers, draft: Draft, options: ReadOptions) -> None:
     draft.notes += numbers.notes
+    draft.warnings += numbers.warnings
     if numbers.units_seen:
         draft.notes.append(
             f"Times in {', '.join(f'{unit}s' for unit in sorted(numbers.units_seen))} were converted to "

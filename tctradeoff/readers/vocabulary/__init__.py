@@ -38,6 +38,11 @@ def in_english(word: str) -> str:
     return WORDS.get(folded(word), folded(word))
 
 
+def is_task_noun(word: str) -> bool:
+    """Such as `phase`, `Stories` or `Lot`."""
+    return not {folded(word), in_english(word), folded(word).removesuffix("s")}.isdisjoint(TASK_NOUNS)
+
+
 def _listed(key: str, files: list[dict[str, Any]] = _ALL) -> frozenset[str]:
     return frozenset(folded(word) for file in files for word in file.get(key, "").split())
 
@@ -70,6 +75,11 @@ NOT_OFFERED, OTHER_UNITS, SYMBOLS = _listed("not_offered"), _listed("other_units
 AND = _listed("and")
 DAYS_IN_CAPITALS = frozenset(map(str.upper, _listed("days_in_capitals")))
 ALL, ABOVE, AROUND_A_LINK, OVERLAPS = _listed("all"), _listed("above"), _listed("around_a_link"), _listed("overlaps")
+AROUND_A_KIND, ALONGSIDE, UNDECIDED = _listed("around_a_kind"), _listed("alongside"), _listed("undecided")
+TASK_NOUNS, DEPENDING = _listed("task_nouns"), _listed("depending")
+FINISHED, PER_PERSON, NUMBER_WORDS = _listed("finished"), _listed("per_person"), _spellings("numbers")
+DONE_STEMS, TOTAL_STEMS = (tuple(sorted(_listed(key))) for key in ("done_stems", "total_stems"))
+ONGOING, TURNS_A_LINK = _listed("ongoing"), _listed("turns_a_link")
 SUPERSEDED, CURRENT = _listed("superseded"), _listed("current")
 LINK_CODES = {code.upper(): kind for code, kind in _spellings("links").items()}
 LINK_ENDS = _spellings("link_ends")

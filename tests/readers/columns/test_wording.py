@@ -41,7 +41,7 @@ def test_a_worded_range(read, cell, low, high):
 
 
 @pytest.mark.parametrize(
-    "cell", ["2 days (each)", "3 (weeks)", "2d (per floor)", "3 pt", "3+ days", "3/2 day", "2d-3w"]
+    "cell", ["2 days (each)", "3 (weeks)", "2d (per floor)", "3 pt", "3d + 2 buffer", "3d + a week", "3/2 day", "2d-3w"]
 )
 def test_a_duration_whose_words_may_change_it_is_refused(read, cell):
     with pytest.raises(InputError, match="row 3"):
@@ -58,7 +58,8 @@ def test_m_is_minutes_only_where_months_do_not_fit(read):
 @pytest.mark.parametrize(
     ("header", "cells", "named"),
     [
-        ("duration_sec", TIMES, "sec"),
+        ("duration_ms", TIMES, "ms"),
+        ("Duration", "3 sprints|6 sprints|4 sprints|5 sprints", "sprints"),
         ("Duration (m)", TIMES, "m"),
         ("Duration (tuần)", TIMES, "tuan"),
         ("Duration", "3 wk|6|4 wk|5 wk", "weeks"),
@@ -66,7 +67,7 @@ def test_m_is_minutes_only_where_months_do_not_fit(read):
 )
 def test_days_are_not_assumed_in_silence(read, header, cells, named):
     (warning,) = read(table(f"Id;{header};Pred", IDS, cells, LINKS)).source.warnings
-    assert f"If they are in '{named}'" in warning
+    assert f"are in '{named}'" in warning
 
 
 @pytest.mark.parametrize(
@@ -74,6 +75,7 @@ def test_days_are_not_assumed_in_silence(read, header, cells, named):
     [
         ("", "時間（日）", "day"),
         ("", "所要時間(分)", "minute"),
+        ("", "duration_sec", "second"),
         ("", "Weeks (5 days)", "week"),
         ("", "Duration (8h days)", "day"),
         ("All times in weeks", "Duration", "week"),

@@ -19,7 +19,7 @@ def _take_arcs(claims: Claims) -> bool:
     """Textbooks write an arc as `1-2` in the activity column, or head its events Start and End."""
     for column in (*claims.all("id"), *claims.free()):
         if column.share(lambda cell: (arc := ARC.fullmatch(cell[:100])) and (arc[1] + arc[2]).isdecimal()) > MOST:
-            is_id = column is claims.first("id")
+            is_id = column is claims.first("id") and not column.share(lambda cell: re.search(r"[^\W\d]", cell))
             if is_id or _is_one_network([arc.groups() for cell in column.counts if (arc := ARC.fullmatch(cell[:100]))]):
                 claims.take("arc", column, "" if is_id else "its cells are pairs of events")
                 if is_id:

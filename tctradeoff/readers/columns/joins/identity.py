@@ -6,13 +6,13 @@ from tctradeoff.readers.columns.claims import Claims
 from tctradeoff.readers.columns.evidence import MOST, Candidate
 from tctradeoff.readers.columns.joins import row_numbers
 from tctradeoff.readers.columns.joins.resolving import Fit, Key
-from tctradeoff.readers.columns.table import LINKS
+from tctradeoff.readers.columns.table import FIGURES, LINKS
 from tctradeoff.readers.synonyms import Doubt
+from tctradeoff.readers.vocabulary import OTHERS, in_english, is_task_noun, words_in
 
 _IDS = ("id", "code", "serial", "unique_id", "activity", "wbs", "name", "description")
 _NAMES = ("name", "description", "activity")
 _ID_WORDS = frozenset({"id", "code", "number", "index", "order"})
-_PHASE_WORDS = frozenset({"phase", "stage", "sprint"})
 _MERE_TYPOS = 0.75  # with this share resolved, the rest are slips in the cells
 
 
@@ -25,6 +25,10 @@ def name_by_headers(claims: Claims, on_arcs: bool) -> None:
         id_meaning = "id"
     id = claims.first(id_meaning or "")
     name = claims.first(*(meaning for meaning in _NAMES if meaning != id_meaning))
+    if id and id_meaning in _NAMES and id.heading.doubt >= Doubt.HINT and not on_arcs:
+        earlier = (column for column in claims.free() if column.index < id.index and _is_headed_as_tasks(column))
+        if phases := next(earlier, None):  # `Phase` before `Deliverable`
+            id, phases.heading = phases, phases.heading._replace(meaning=id_meaning)
     activity = claims.first("activity")
     if name and name.heading.doubt >= Doubt.HINT and activity and activity is not id:
         name = activity if activity.share(lambda cell: " " in cell) > MOST else name
@@ -41,8 +45,16 @@ def name_by_headers(claims: Claims, on_arcs: bool) -> None:
 
 def _is_headed_as_tasks(column: Candidate) -> bool:
     """Such as `Activity / Deliverable` or `Work package`, over a phrase for each row."""
-    is_headed = column.heading.meaning is None and not {"activity", "package"}.isdisjoint(column.heading.words)
-    return is_headed and len(column.counts) == column.filled and column.share(lambda cell: " " in cell) > MOST
+    is_phrase = column.share(lambda cell: " " in cell or (not cell.isascii() and cell.isalpha())) > MOST
+    return _has_task_noun(column) and len(column.counts) == column.filled and is_phrase and column.numeric < MOST
+
+
+def _has_task_noun(column: Candidate) -> bool:
+    words = words_in(column.label)
+    nouns = list(filter(is_task_noun, words))
+    others = {in_english(word) for word in words if word not in nouns}
+    is_taken = column.heading.meaning in (*LINKS, *FIGURES) and column.heading.doubt < Doubt.MISSPELT
+    return bool(nouns) and not is_taken and OTHERS.isdisjoint(others)
 
 
 def take_unique_id_links(claims: Claims) -> None:
@@ -59,7 +71,7 @@ def take_unique_id_links(claims: Claims) -> None:
 
 def possible_keys(claims: Claims) -> list[Candidate]:
     """Other columns that give most rows a label of their own."""
-    columns = [*claims.all("wbs", "name"), *claims.free()]
+    columns = [*claims.all("wbs", "name", "milestone"), *claims.free()]
     return [
         column
         for column in dict.fromkeys(columns)
@@ -70,10 +82,13 @@ def possible_keys(claims: Claims) -> list[Candidate]:
 
 
 def _is_the_only_label(column: Candidate, claims: Claims) -> bool:
-    """Where each phase has one row and nothing is named as the id, the phases are the tasks."""
+    """Where nothing is named as the id, the tasks are the phases that have one row each, or what comes first."""
     id = claims.first("id")
-    is_phase = not _PHASE_WORDS.isdisjoint(column.heading.words) and len(column.counts) == len(column.cells)
-    return is_phase and (id is None or id.heading.meaning in _NAMES)
+    is_first = id is None and all(other.is_empty for other in claims.candidates[: column.index])
+    is_phase = (_has_task_noun(column) or (is_first and not column.is_money)) and len(
+        column.counts
+    ) == column.filled > MOST * len(column.cells)
+    return is_phase and (id is None or id.heading.meaning in _NAMES) and column.yes_or_no < 1
 
 
 def settle_key(claims: Claims) -> None:
@@ -101,8 +116,19 @@ def settle_key(claims: Claims) -> None:
         return
     if id and is_unique_id:
         fits = {id: own} | fits
-    if key := _best_key(claims, fits, first):
+    is_settled = is_unique_id or any(fit.is_sound for column, fit in fits.items() if _is_named_like_an_id(column))
+    if not is_settled and (respelt := row_numbers.respelt(claims, first)) and Key(respelt).fit(first).is_sound:
+        _adopt(claims, respelt)
+    elif key := _best_key(claims, fits, first):
         _adopt(claims, key)
+    elif not id and (label := _first_label(claims)):
+        claims.take("id", label, "it is the first column that tells the rows apart")
+
+
+def _first_label(claims: Claims) -> Candidate | None:
+    """Links may shorten what it says, so that they do not resolve here."""
+    columns = sorted(possible_keys(claims), key=lambda column: (not _has_task_noun(column), column.index))
+    return next((c for c in columns if c.has_header and len(c.counts) == c.filled and c.numeric < MOST), None)
 
 
 def _best_key(claims: Claims, fits: dict[Candidate, Fit], links: Sequence[Candidate]) -> Candidate | None:
@@ -119,21 +145,23 @@ def _best_key(claims: Claims, fits: dict[Candidate, Fit], links: Sequence[Candid
         )
     if keys:
         return keys[0]
-    closest = max(fits, key=lambda column: fits[column].share)  # so that its slips are named
-    return closest if fits[closest].share > MOST else None
+    closest = max(fits, key=lambda column: fits[column].share, default=None)  # so that its slips are named
+    return closest if closest and fits[closest].share > MOST else None
 
 
 def _with_row_numbers(claims: Claims, fits: dict[Candidate, Fit], links: Sequence[Candidate]) -> list[Candidate]:
     """The keys that fit, the table's own first. The numberings that were tried are added to `fits`."""
     own = [column for column, fit in fits.items() if fit.is_sound]
+    if row_numbers.lost_a_row(claims):
+        return own
     for label in row_numbers.likely_numberings(claims):
         if not (own and label == row_numbers.FROM_ZERO and "outline_level" not in claims):
             numbering = row_numbers.add_numbering(claims, label)
             fits[numbering] = Key(numbering).fit(links)
     counted = [column for column, fit in fits.items() if fit.is_sound and column not in own]
     for column in own:
-        if column.numeric < 1:  # an id such as Start, which a numbering can only pass over
-            counted = [other for other in counted if len(fits[other].pairs) >= len(fits[column].pairs)]
+        # An id such as Start or 0, which a numbering can only pass over.
+        counted = [other for other in counted if len(fits[other].pairs) >= len(fits[column].pairs)]
     if not own and not counted:
         in_sheet = row_numbers.add_numbering(claims, row_numbers.IN_SHEET)
         if (fit := Key(in_sheet).fit(links)).direction:
@@ -174,6 +202,8 @@ def _adopt(claims: Claims, key: Candidate) -> None:
         claims.take("link_key", key)
         return
     claims.taken["id"], name = [key], claims.first("name")
+    if key is claims.first("milestone"):
+        claims.release("milestone")
     if (
         id
         and id.heading.meaning in _NAMES

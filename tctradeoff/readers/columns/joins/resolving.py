@@ -7,8 +7,9 @@ from typing import NamedTuple
 
 from tctradeoff.errors import InputError
 from tctradeoff.project.validate import has_cycle
+from tctradeoff.readers.cells.link_labels import Labels
+from tctradeoff.readers.cells.link_ranges import RangeReader
 from tctradeoff.readers.cells.link_wording import says_all_above
-from tctradeoff.readers.cells.links import LinkReader
 from tctradeoff.readers.cells.numbers import is_blank
 from tctradeoff.readers.columns.evidence import NEARLY_ALL, Candidate
 
@@ -48,7 +49,8 @@ class Key:
 
     def __init__(self, column: Candidate, names: Candidate | None = None) -> None:
         self.column = column
-        self._reader = LinkReader(column.cells, names.cells if names else (), False, column.label)
+        headers = [own.label for own in (column, names) if own]
+        self._labels = Labels(column.cells, names.cells if names else (), headers)
 
     @cached_property
     def _positions(self) -> dict[str, int]:
@@ -56,13 +58,15 @@ class Key:
 
     def fit(self, links: Sequence[Candidate]) -> Fit:
         pairs, resolved, failed = set[tuple[int, int]](), 0, 0
+        reader = RangeReader(self._labels, False, lambda: (cell for own in links for cell in own.cells[:_CELLS_TRIED]))
         for column in links:
             filled = ((row, cells[column.index]) for row, (_, cells) in enumerate(column.rows))
             for row, cell in itertools.islice((pair for pair in filled if not is_blank(pair[1])), _CELLS_TRIED):
-                if len(cell) > _LONGEST_TRIED or says_all_above(cell) or (failed >= _FAILURES_ENOUGH and not resolved):
+                is_hopeless = failed >= _FAILURES_ENOUGH and not resolved
+                if len(cell) > _LONGEST_TRIED or is_hopeless or says_all_above(cell, self._labels):
                     continue
                 try:
-                    named = [self._positions[reference.id] for reference in self._reader.read(cell, hints=False)]
+                    named = [self._positions[reference.id] for reference in reader.read(cell, hints=False)]
                 except InputError:
                     failed += 1
                     continue

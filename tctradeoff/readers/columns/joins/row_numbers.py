@@ -1,12 +1,20 @@
-"""Columns that a table does not have, but that its links may refer to: the numbers of its rows."""
+"""Columns that a table does not have, but that its links may refer to: the numbers of its rows, or of its ids."""
+
+import itertools
+import re
+from collections.abc import Sequence
 
 from tctradeoff.readers.columns.claims import Claims
-from tctradeoff.readers.columns.evidence import Candidate
+from tctradeoff.readers.columns.evidence import MOST, Candidate
 from tctradeoff.readers.synonyms import Heading
 
 FROM_ONE, FROM_ZERO = "(row number)", "(row number from 0)"
 WITH_BLANKS, IN_SHEET = "(row number with blank rows)", "(sheet row)"
 NUMBERINGS = (FROM_ONE, FROM_ZERO, WITH_BLANKS, IN_SHEET)
+_CODE = re.compile(r"(?<![\w.+-])([A-Za-z]{0,6}[-_]?)(\d{1,9})(?!\d|\.\d)")
+_LEADING_NUMBER = re.compile(r"#?(\d{1,9})(?![\d.,/-]\d|\d)")
+_TASK_LETTERS = ("T", "A", "t", "a")
+_ROWS_TRIED = 200
 
 
 def add_numbering(claims: Claims, label: str) -> Candidate:
@@ -27,3 +35,34 @@ def likely_numberings(claims: Claims) -> list[str]:
         return [FROM_ZERO]
     has_blanks = bool(claims.rows) and claims.rows[-1][0] - claims.rows[0][0] >= len(claims.rows)
     return [FROM_ONE, *[WITH_BLANKS] * has_blanks, *[FROM_ZERO] * (level is None)]
+
+
+def lost_a_row(claims: Claims) -> bool:
+    """The first column counts the rows but skips a number, so links that miss are to that row, and no row numbers."""
+    first = next((column for column in claims.candidates if not column.is_empty), None)
+    if not first or first.heading.meaning == "unique_id":
+        return False
+    leads = (_LEADING_NUMBER.match(cell) for cell in first.cells[:_ROWS_TRIED])
+    counts = [int(lead[1]) for lead in leads if lead]
+    steps = [after - before for before, after in itertools.pairwise(counts)]
+    return len(steps) > 1 and counts[0] <= 1 and min(steps) == 1 < max(steps) and 2 * steps.count(1) >= len(steps)
+
+
+def respelt(claims: Claims, links: Sequence[Candidate]) -> Candidate | None:
+    """The ids, or the rows, as links such as `4` for `T4` or `T4` for `4` spell them. Appends its cells to the rows."""
+    id = claims.first("id")
+    tried = (cell[:200] for column in links for cell in column.cells[:_ROWS_TRIED])
+    used = {prefix for cell in tried for prefix, _ in _CODE.findall(cell)}
+    if len(used) != 1 or not id:
+        return None
+    prefix, codes = used.pop(), [_CODE.fullmatch(cell) for cell in id.cells]
+    own = {code[1] for code in codes if code}
+    if len(own) == 1 and "" in (prefix, *own) and sum(map(bool, codes)) > MOST * len(codes):
+        label, keys = f"the numbers in {id.label}", [prefix + code[2] if code else "" for code in codes]
+    elif prefix in _TASK_LETTERS and not own:
+        label, keys = FROM_ONE, [f"{prefix}{place}" for place in range(1, len(codes) + 1)]
+    else:
+        return None
+    for (_, cells), key in zip(claims.rows, keys, strict=True):
+        cells.append(key)
+    return Candidate(len(claims.rows[0][1]) - 1, label, Heading("id", None, frozenset()), claims.rows, has_header=False)

@@ -3,12 +3,15 @@
 import re
 
 from tctradeoff.errors import some
+from tctradeoff.readers.cells.link_wording import says_none
+from tctradeoff.readers.cells.numbers import is_blank
 from tctradeoff.readers.columns.claims import Claims
 from tctradeoff.readers.columns.evidence import MOST, Candidate
 from tctradeoff.readers.columns.joins import identity
 from tctradeoff.readers.columns.joins.events import take_events
 from tctradeoff.readers.columns.joins.resolving import Fit, Key
 from tctradeoff.readers.columns.table import LINKS
+from tctradeoff.readers.vocabulary import TURNS_A_LINK, words_in
 
 _EVENTS = ("from", "to", "arc")
 
@@ -21,9 +24,13 @@ def settle_structure(claims: Claims, has_link_sheet: bool) -> None:
     identity.name_by_headers(claims, on_arcs)
     if on_arcs or has_link_sheet:
         return
-    if not claims.all(*LINKS) and not _take_named_links(claims) and (take_events(claims) or not _infer_links(claims)):
-        return
+    if not claims.all(*LINKS) and not _take_named_links(claims):
+        if take_events(claims):
+            return
+        if not _infer_links(claims) and not _take_worded_links(claims):
+            return
     identity.settle_key(claims)
+    _doubt_direction(claims)
     _take_unnamed_neighbours(claims)
 
 
@@ -41,6 +48,14 @@ def _take_named_links(claims: Claims) -> bool:
         if (lists_numbers or names_tasks) and (len(named) == 1 or not column.is_empty):
             claims.take(str(column.heading.meaning), column, "its header is close to that and its cells name tasks")
     return bool(claims.all(*LINKS))
+
+
+def _take_worded_links(claims: Claims) -> bool:
+    """With no other, the one whose header is close and whose first cell is empty. Its cells may shorten the names."""
+    named = [column for column in claims.free() if column.heading.meaning == LINKS[0]]
+    if len(named) == 1 and named[0].yes_or_no < MOST and (is_blank(first := named[0].cells[0]) or says_none(first)):
+        claims.take(LINKS[0], named[0], "its header is close to that and no other column names tasks")
+    return LINKS[0] in claims
 
 
 def _infer_links(claims: Claims) -> bool:
@@ -84,6 +99,22 @@ def _infer_links(claims: Claims) -> bool:
     side = "above" if direction == LINKS[0] else "below"
     claims.take(direction, first, f"its cells name {extent} rows {side}", sure=False)
     return True
+
+
+def _doubt_direction(claims: Claims) -> None:
+    """`Dependent tasks` and `Prerequisite for` may look either way."""
+    links, id = claims.all(*LINKS), claims.first("link_key", "id")
+    if len(links) != 1 or links[0].chosen or not id:
+        return
+    (column,), words = links, words_in(links[0].label)
+    is_turned = len(words) > 1 and words[-1] in TURNS_A_LINK
+    is_open = is_turned or (column.heading.words - {"activity"} <= {"dependent", "dependents"})
+    direction = Key(id, claims.first("name")).fit(links).direction if is_open else None
+    if direction and direction not in claims:
+        claims.release(*LINKS)
+        claims.notes[:] = [note for note in claims.notes if not note.startswith(f"{column} was read as")]
+        side = "above" if direction == LINKS[0] else "below"
+        claims.take(direction, column, f"its header may mean that and its cells name only rows {side}", sure=False)
 
 
 def _take_unnamed_neighbours(claims: Claims) -> None:

@@ -7,7 +7,7 @@ from tctradeoff.errors import Fault, InputError
 from tctradeoff.project.activities import Activity, Option
 from tctradeoff.readers.columns.table import POINTS, Table
 from tctradeoff.readers.tasks.figures import Values
-from tctradeoff.readers.tasks.repeats import Task
+from tctradeoff.readers.tasks.rows.repeats import Task
 
 
 def row_faults(task: Task, values: Sequence[Values]) -> list[Fault]:

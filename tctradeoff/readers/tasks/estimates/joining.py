@@ -26,8 +26,8 @@ from tctradeoff.readers.tasks.estimates.statements import (
 from tctradeoff.readers.tasks.figures import Values, numbers_for
 from tctradeoff.readers.tasks.from_table import describe_columns, keep_assumed
 from tctradeoff.readers.tasks.progress import labels, remaining_share, scaled, whole
-from tctradeoff.readers.tasks.repeats import Task, continue_options
-from tctradeoff.readers.tasks.task_rows import activity_rows
+from tctradeoff.readers.tasks.rows.activities import activity_rows
+from tctradeoff.readers.tasks.rows.repeats import Task, continue_options
 from tctradeoff.readers.tasks.values import ValueReader, report_conversions
 from tctradeoff.tolerances import SAME
 

@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 from itertools import compress, pairwise
 
 from tctradeoff.errors import InputError, some
+from tctradeoff.readers.cells.link_labels import Labels
 from tctradeoff.readers.cells.links import LinkReader
 from tctradeoff.readers.cells.numbers import is_blank
 from tctradeoff.readers.columns.table import CRASH_LIMITS, LINKS, Row, Table
@@ -13,7 +14,7 @@ from tctradeoff.readers.draft import Draft
 from tctradeoff.readers.vocabulary import GROUPS, YES, folded
 
 _BULLETS = " -–—•·>│├└─↳"
-_PHASE = re.compile(rf"({'|'.join(sorted(GROUPS))}) (\d|[IVX]+\b)", re.IGNORECASE)
+_PHASE = re.compile(rf"({'|'.join(sorted(GROUPS))}) (\d|[IVX]+\b)|(?-i:[IVX]+\. )", re.IGNORECASE)
 _LONGEST_ACRONYM = 5
 
 
@@ -96,7 +97,7 @@ def _named_as_phases(table: Table, rows: Sequence[Row], ids: Sequence[str]) -> l
 
 def _any_is_linked(table: Table, rows: Sequence[Row], ids: Sequence[str], marks: Sequence[bool]) -> bool:
     keys = table.keys(rows, ids)
-    reader = LinkReader(keys, table.texts(rows, "name"), decimal_comma=False)
+    reader = LinkReader(Labels(keys, table.texts(rows, "name")))
     marked = set(compress(keys, marks))
     for mark, (_, cells) in zip(marks, rows, strict=True):
         try:
@@ -141,4 +142,7 @@ def _last_as_long(table: Table, parents: Mapping[str, str], cells_of: Mapping[st
 def _indents(table: Table, rows: Sequence[Row]) -> list[int]:
     index = table.column("name").index
     written = {number: cells[index] for number, cells in table.raw_rows if index < len(cells)}
-    return [len(text) - len(text.lstrip().lstrip(_BULLETS)) for text in (written.get(number, "") for number, _ in rows)]
+    texts = [written.get(number, "") for number, _ in rows]
+    indents = [len(text) - len(name) if (name := text.lstrip().lstrip(_BULLETS)) else None for text in texts]
+    least = min((indent for indent in indents if indent is not None), default=0)
+    return [least if indent is None else indent for indent in indents]  # a blank's padding is no indent

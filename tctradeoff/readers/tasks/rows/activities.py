@@ -4,32 +4,25 @@ import re
 from collections.abc import Sequence
 
 from tctradeoff.errors import some
-from tctradeoff.readers.cells.numbers import is_blank, rough_number
+from tctradeoff.readers.cells.numbers import DASHES, is_blank
 from tctradeoff.readers.columns.table import DURATIONS, FIGURES, LINKS, Row, Table
 from tctradeoff.readers.draft import Draft
-from tctradeoff.readers.synonyms import interpret
-from tctradeoff.readers.vocabulary import FOOTERS, TOTALS, words_in
+from tctradeoff.readers.tasks.rows.totals import TOTAL, Named, caption_of, closing_rows, is_code, subtotal_rows
 from tctradeoff.tolerances import SOLVER_ERROR
-
-_TOTAL = re.compile(
-    rf"(grand |project |sub-? ?)?({'|'.join(sorted(TOTALS))})( (project |direct )?(costs?|duration|time))? ?[:=]?",
-    re.IGNORECASE,
-)
-_SERIAL = re.compile(r"[A-Za-z]{1,2}|[A-Za-z]{0,4}[-_]?\d[\d.]*")
-_LONGEST_BARE_ID = 6
-_MOST_CLOSING_ROWS, _FIRST_ROWS = 5, 3
 
 
 def activity_rows(table: Table, draft: Draft) -> list[Row]:
     """Each row left out is reported."""
     keys, figures = table.indices("id", "match", "from", "to", "arc"), table.indices(*FIGURES, "crashable")
     link_columns = table.indices(*LINKS)
-    named, is_total = _Named(table), _TOTAL.fullmatch
+    named, is_total = Named(table), TOTAL.fullmatch
     kept, totals, remarks = list[Row](), [], []
-    closing = _closing_rows(table, named)
+    closing, sums = closing_rows(table, named), subtotal_rows(table)
+    _name_unnumbered_rows(table)
     for row in table.rows:
         number, cells = row
-        if number in closing and not is_total(next(filter(None, cells))):
+        if number in closing or number in sums:
+            totals += [number] * bool(is_total(caption_of(table, cells)))
             continue
         label, first = cells[keys[0]], cells[0]
         if label and first and cells[figures[0]] and not is_total(label) and (first is label or not is_total(first)):
@@ -38,7 +31,7 @@ def activity_rows(table: Table, draft: Draft) -> list[Row]:
         filled = list(filter(None, cells[: table.width]))
         if not filled:
             continue
-        if label and len(filled) > 1 and not any(map(_TOTAL.fullmatch, (filled[0], label))):
+        if label and len(filled) > 1 and not any(map(TOTAL.fullmatch, (filled[0], label))):
             kept.append(row)
             continue
         if keys[0] >= table.width:  # a row's number is no sign that it is a task, unless a link names it
@@ -48,7 +41,7 @@ def activity_rows(table: Table, draft: Draft) -> list[Row]:
             label = ""
         has_links = any(not is_blank(cells[index]) for index in link_columns)
         is_arc = "from" in table and all(cells[index] for index in keys)
-        caption = next(filter(_TOTAL.fullmatch, (filled[0], label or table.cell(cells, "name"))), "")
+        caption = next(filter(TOTAL.fullmatch, (filled[0], label or table.cell(cells, "name"))), "")
         if caption and not is_arc and not (has_links and label) and caption not in named:
             totals.append(number)
         elif has_links or is_arc or (label and len(filled) > 1):
@@ -59,7 +52,7 @@ def activity_rows(table: Table, draft: Draft) -> list[Row]:
                 totals.append(number)
             else:
                 kept.append(row)
-        elif label and not label.startswith("#") and (_is_code(label) or label in named):
+        elif label and not label.startswith("#") and (is_code(label) or label in named):
             kept.append(row)  # an id with nothing beside it is more likely a slip or a gate than a heading
         else:
             remarks.append(number)
@@ -67,55 +60,25 @@ def activity_rows(table: Table, draft: Draft) -> list[Row]:
         draft.notes.append(f"Left out as totals: row {some(map(str, totals))}.")
     if unplain := sorted(closing - set(totals)):
         draft.warnings.append(f"Left out as closing remarks, which no link touches: row {some(map(str, unplain))}.")
+    if unplain := sorted(sums - closing - set(totals)):
+        draft.warnings.append(f"Left out as subtotals or phases, which no link touches: row {some(map(str, unplain))}.")
     if remarks:
         draft.warnings.append(f"Left out as headings or remarks, having no duration: row {some(map(str, remarks))}.")
     return kept
 
 
-def _closing_rows(table: Table, named: "_Named") -> set[int]:
-    """Last rows that no link touches, such as `Total estimated effort`, or `Deadline` under rows that have codes."""
-    found = set[int]()
-    for place in reversed(range(len(table.rows))[2:][-_MOST_CLOSING_ROWS:]):
-        (number, cells), above = table.rows[place], table.rows[:place]
-        label = next(filter(None, cells[: table.width]), "")
-        words, id = words_in(label), table.cell(cells, "id")
-        is_total, is_time = not TOTALS.isdisjoint(words), "duration" in interpret(label).words
-        if any(not is_blank(cells[index]) for index in table.indices(*LINKS, "from", "arc")):
-            break
-        is_under_codes = label == id and all(map(_SERIAL.fullmatch, table.texts(above[:_FIRST_ROWS], "id")))
-        is_odd = is_under_codes and not _is_code(label) and (is_total or is_time or not FOOTERS.isdisjoint(words))
-        if not is_odd and not ((is_total or (is_time and not id)) and _is_longest(table, cells, above)):
-            break
-        if label in named:  # last, because it reads every link
-            break
-        found.add(number)
-    return found
-
-
-def _is_longest(table: Table, cells: list[str], above: Sequence[Row]) -> bool:
-    length = table.rough_length(cells)
-    return all(length > (rough_number(cell) or 0) for cell in set(table.texts(above, table.middle)))
-
-
-def _is_code(label: str) -> bool:
-    return " " not in label and any(map(str.isalnum, label)) and len(label) <= _LONGEST_BARE_ID
-
-
-class _Named:
-    """The labels that a table's links list. They are gathered when the first is asked for."""
-
-    def __init__(self, table: Table) -> None:
-        self._table = table
-        self._labels: set[str] | None = None
-
-    def __contains__(self, label: str) -> bool:
-        if self._labels is None:
-            texts = {cells[index] for index in self._table.indices(*LINKS) for _, cells in self._table.rows}
-            splits = (r" ?[,;] ?", r"[ ,;&/|]+")
-            self._labels = {
-                part for text in texts for split in splits for part in re.split(split, " ".join(text.split()))
-            }
-        return label in self._labels
+def _name_unnumbered_rows(table: Table) -> None:
+    """A dash says that a row has no id, where a blank may be a slip. Its name serves instead."""
+    dashed = [place for place, id in enumerate(table.texts(table.rows, "id")) if id in DASHES]
+    if not dashed or (len(dashed) == 1 and DASHES.isdisjoint(table.texts(table.rows[: dashed[0] + 1], "predecessors"))):
+        return  # it may be an id like any other
+    index = table.column("id").index
+    for _, cells in table.rows:
+        if cells[index] in DASHES:
+            name = table.cell(cells, "name")
+            cells[index] = "" if is_blank(name) else name
+            for place in () if cells[index] else range(table.width):
+                cells[place] = "" if cells[place] in DASHES else cells[place]
 
 
 def _sums_up(table: Table, rows: Sequence[Row], last: list[str]) -> bool:

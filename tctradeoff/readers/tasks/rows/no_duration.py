@@ -4,13 +4,13 @@ import re
 from collections.abc import Sequence
 
 from tctradeoff.errors import Fault, some
+from tctradeoff.readers.cells.numbers import DASHES
 from tctradeoff.readers.columns.table import COSTS, Table
 from tctradeoff.readers.draft import Draft
-from tctradeoff.readers.tasks.repeats import Task
+from tctradeoff.readers.tasks.rows.repeats import Task
 from tctradeoff.readers.vocabulary import EVENTS, MILESTONES, YES, folded, words_in
 
 _MILESTONE_PREFIXES = frozenset({"M", "MS", "G"})
-_DASHES = frozenset({"-", "--", "---", "–", "—", "−"})
 
 
 def settle_blanks(table: Table, tasks: Sequence[Task], blank: Sequence[int], draft: Draft) -> None:
@@ -79,7 +79,7 @@ def _looks_like_milestone(table: Table, task: Task, work_prefixes: set[str]) -> 
     cells = task.rows[0][1]
     if table.cell(cells, "milestone"):
         return False  # its own column says that it is something else
-    dashed = any(table.cell(cells, meaning) in _DASHES for meaning in ("normal_duration", "likely"))
+    dashed = any(table.cell(cells, meaning) in DASHES for meaning in ("normal_duration", "likely"))
     is_coded = _prefix(task.id) in _MILESTONE_PREFIXES - work_prefixes
     return dashed or is_coded or _has_milestone_word(f"{task.id} {table.cell(cells, 'name')}", MILESTONES | EVENTS)
 

@@ -1,0 +1,179 @@
+"""Predecessors that only the rest of the table explains, such as `All above`, or `Storage` for `Storage layer`."""
+
+import difflib
+import re
+from collections.abc import Callable, Iterable
+from functools import cached_property
+
+from tctradeoff.errors import InputError, excerpt, some
+from tctradeoff.readers.cells.link_kinds import Reference
+from tctradeoff.readers.cells.link_labels import Labels
+from tctradeoff.readers.cells.link_ranges import RangeReader
+from tctradeoff.readers.cells.link_wording import ITEM, LONGEST_WORDED, Rewording, is_padding, says_all_above, says_done
+from tctradeoff.readers.cells.numbers import is_blank, time_unit
+from tctradeoff.readers.vocabulary import ABOVE, ALONGSIDE, AND, FILLERS, UNDECIDED, folded, narrow, words_in
+
+_CODE_AND_WORDS = re.compile(r"([^()]{0,60}\d[a-z]?|[A-Z]{1,2})(?::| [-–—])? ([^\W\d]{3}[^()\d]{0,100})")
+_MOST_COMPARED = 300  # tasks, in looking for a misspelt name
+_LIKENESS = 0.6
+_WARNINGS = {
+    "all": "Read as waiting for every row above them",
+    "previous": "Read as waiting for the row above them",
+    "kind": "Read with their one type for every link, because each cell ends in a type",
+    "none": "Read as no link, because the first task has it and it names no task",
+    "short": "Read as short for the one name above that has those words",
+}
+
+
+class ContextReader(RangeReader):
+    """`opening` is the first task's cell."""
+
+    def __init__(self, labels: Labels, decimal_comma: bool, cells: Callable[[], Iterable[str]], opening: str) -> None:
+        super().__init__(labels, decimal_comma, cells)
+        self._opening = opening
+        self._inferred: dict[str, dict[str, None]] = {kind: {} for kind in _WARNINGS}
+
+    def warnings(self) -> list[str]:
+        readings = {
+            "Read as ranges, with every task between their ends": list(map(excerpt, self.ranges)),
+            **{_WARNINGS[kind]: list(texts) for kind, texts in self._inferred.items()},
+            "Passed over as remarks on links": list(map(excerpt, self.remarks)),
+        }
+        return [f"{reading}: {some(texts)}." for reading, texts in readings.items() if texts]
+
+    def read_for(self, own: str, cell: str) -> list[Reference]:
+        """The cell on the row of the task `own`."""
+        try:
+            return self._with_shared_kind(cell, self.read(cell))
+        except InputError:
+            if (found := self._from_context(own, cell)) is None:
+                raise
+            return found
+
+    def _from_context(self, own: str, cell: str) -> list[Reference] | None:
+        if len(cell) > LONGEST_WORDED or own not in self._places_in_table:
+            return None
+        place, rewording = self._places_in_table[own], Rewording(self._labels)
+        plain = rewording.without_remarks(narrow(cell))
+        if cell == self._opening and self._opening_is_none:
+            self._inferred["none"][excerpt(cell)] = None
+            return []
+        if place and ((is_all := says_all_above(plain, self._labels)) or _says_previous(plain)):
+            above = self._labels.listed[0 if is_all else place - 1 : place]
+            self._count(len(above))
+            self._inferred["all" if is_all else "previous"][excerpt(own)] = None
+            found: list[Reference] | None = list(map(Reference, filter(None, above)))
+        else:
+            found = self._by_short_names(place, plain) or self._before_remarks(narrow(cell))
+        if found:
+            self.remarks |= rewording.remarks
+        return found
+
+    @cached_property
+    def _places_in_table(self) -> dict[str, int]:
+        return {id: place for place, id in enumerate(self._labels.listed)}
+
+    @cached_property
+    def _opening_is_none(self) -> bool:
+        """Such as `Kickoff`, `x` or a word for none in any language, but nothing that could be a slip for a task."""
+        cell, words = self._opening, words_in(self._opening)
+        own = {*self._labels.listed[:1], *self._labels.names[:1]}
+        if re.search(r"\d|\b[A-WYZ]{1,2}\b", cell) or cell == "?" or not UNDECIDED.isdisjoint(words):
+            return False
+        if says_all_above(cell, self._labels) or any(map(self._find, words)):
+            return False
+        is_unlike = not self._is_misspelt(cell, own) and own.issuperset(self._labels.containing(cell))
+        return is_unlike and any(map(self._names_a_task, set(self._cells()) - {cell}))
+
+    def _names_a_task(self, cell: str) -> bool:
+        try:
+            return bool(self.read(cell, hints=False))
+        except InputError:
+            return bool(self._labels.containing(cell) or self._before_remarks(cell))
+
+    def _before_remarks(self, cell: str) -> list[Reference] | None:
+        """`T1 for the schema` and `T1, alongside T3` as if their last words stood in brackets."""
+        items = [item.strip() for item in ITEM.findall(cell)]
+        end = next((place for place, item in enumerate(items) if place and _runs_alongside(item)), len(items))
+        bracketed = ", ".join(map(self._with_brackets, items[:end]))
+        try:
+            return self.read(bracketed + f" ({', '.join(items[end:])})" * (end < len(items)), hints=False)
+        except InputError:
+            return None
+
+    def _with_brackets(self, item: str) -> str:
+        """Words that follow a name could be a slip for another name, so only those after a code count."""
+        found = _CODE_AND_WORDS.fullmatch(item)
+        words = words_in(found[2]) if found else []
+        if not found or any(map(time_unit, words)) or words[0] in AND or self._labels.containing(found[2]):
+            return item
+        return item if self._is_misspelt(found[2], set()) else f"{found[1]} ({found[2]})"
+
+    def _is_misspelt(self, text: str, but_for: set[str]) -> bool:
+        labels = {*self._labels.listed, *self._labels.names} - but_for
+        if len(self._ids) > _MOST_COMPARED:
+            return True
+        return bool(difflib.get_close_matches(folded(text), list(map(folded, labels)), 1, _LIKENESS))
+
+    def _by_short_names(self, place: int, cell: str) -> list[Reference] | None:
+        found, told = list[Reference](), []
+        for item in ITEM.findall(cell):
+            for parts in ([item], _joined_parts(item)):
+                read = [self._one_or_short(place, part.strip()) for part in parts]
+                if all(listed is not None for listed, _ in read):
+                    found += [reference for listed, _ in read for reference in listed or ()]
+                    told += [text for _, text in read if text]
+                    break
+            else:
+                return None
+        self._inferred["short"] |= dict.fromkeys(told)
+        return found if told else None
+
+    def _one_or_short(self, place: int, text: str) -> tuple[list[Reference] | None, str]:
+        try:
+            return self.read(text, hints=False), ""
+        except InputError:
+            bare = " ".join(word for word in text.split() if not is_padding(word) and not says_done(word))
+            in_names = not self._uses_ids
+            fitting = self._labels.containing(text, in_names) or self._labels.containing(bare, in_names)
+            above = [id for id in fitting if self._places_in_table[id] < place]
+            return ([Reference(above[0])], f"{excerpt(text)} ({excerpt(above[0])})") if len(above) == 1 else (None, "")
+
+    @cached_property
+    def _uses_ids(self) -> bool:
+        """Then a word that is no id is more likely a missing row than part of a name."""
+        return not self._ids.isdisjoint(self._cells())
+
+    def _with_shared_kind(self, cell: str, listed: list[Reference]) -> list[Reference]:
+        """Whoever ends every cell with a type, even `(FS)`, means that of `A, B (FF)` for both."""
+        if len(listed) < 2 or not listed[-1].kind or any(own.kind or own.lag for own in listed[:-1]):
+            return listed
+        if (listed[-1].kind == "FS" and not listed[-1].lag) or not self._every_cell_is_typed:
+            return listed
+        self._inferred["kind"][excerpt(cell)] = None
+        return [listed[-1]._replace(id=own.id) for own in listed]
+
+    @cached_property
+    def _every_cell_is_typed(self) -> bool:
+        cells = {cell for cell in self._cells() if not is_blank(cell)}
+        return any(cell.endswith("(FS)") for cell in cells) and all(cell.endswith(")") for cell in cells)
+
+
+def _runs_alongside(item: str) -> bool:
+    return not re.search(r"\d|\(", item.partition(" ")[0]) and not ALONGSIDE.isdisjoint(
+        words_in(item.partition("(")[0])[:4]
+    )
+
+
+def _says_previous(cell: str) -> bool:
+    """`Previous task`. In the plural it could be all of them."""
+    words = [word for word in words_in(cell) if word not in FILLERS and not is_padding(word)]
+    is_one = [word for word in words if word in ABOVE and word not in ("above", "earlier")]
+    rest = set(words) - set(is_one)
+    is_plural = any(word.endswith(("s", "i")) and word != "previous" for word in words)
+    return len(is_one) == 1 and rest <= {"task", "step", "phase"} and not is_plural and not re.search(r"\d", cell)
+
+
+def _joined_parts(item: str) -> list[str]:
+    """At `+`, `&` or `and`."""
+    return " ".join("," if word in "+&" or folded(word) in AND else word for word in item.split()).split(",")

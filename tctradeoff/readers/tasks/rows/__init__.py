@@ -1,0 +1,1 @@
+"""Which rows make the tasks: totals, headings and repeats do not each make one."""

@@ -1,0 +1,136 @@
+"""Rows that have a figure and are no tasks, such as `Subtotal, phase 1` or `Deadline`. No link names one."""
+
+import re
+from collections.abc import Sequence
+from functools import cached_property
+
+from tctradeoff.readers.cells.numbers import is_blank, rough_number
+from tctradeoff.readers.columns.table import LINKS, Row, Table
+from tctradeoff.readers.synonyms import interpret
+from tctradeoff.readers.vocabulary import FOOTERS, GROUPS, TOTAL_STEMS, TOTALS, words_in
+
+TOTAL = re.compile(
+    rf"(grand |project |sub-? ?)?({'|'.join(sorted(TOTALS))})( (project |direct )?(costs?|duration|time))? ?[:=]?",
+    re.IGNORECASE,
+)
+_SERIAL = re.compile(r"#?(?:[A-Za-z]{1,2}|[A-Za-z]{0,5}[-_ ]?\d[\d.-]*[a-z]?)")
+_HAS_TOTAL = re.compile(rf"\b(?:{'|'.join(sorted(TOTALS))})\b|\b(?:{'|'.join(TOTAL_STEMS)})", re.IGNORECASE)
+_LONGEST_BARE_ID = 6
+_MOST_CLOSING_ROWS, _FIRST_ROWS = 5, 3
+_MOST_SUMMED = 500  # rows; a longer table is a program's
+_SAME_SUM = 0.02
+
+
+class Named:
+    """The labels that a table's links list. They are gathered when the first is asked for."""
+
+    def __init__(self, table: Table) -> None:
+        self._table = table
+
+    @cached_property
+    def _labels(self) -> set[str]:
+        texts = {cells[index] for index in self._table.indices(*LINKS) for _, cells in self._table.rows}
+        splits = (r" ?[,;] ?", r"[ ,;&/|]+")
+        return {part for text in texts for split in splits for part in re.split(split, " ".join(text.split()))}
+
+    def __contains__(self, label: str) -> bool:
+        return label in self._labels
+
+
+def is_code(label: str) -> bool:
+    return " " not in label and any(map(str.isalnum, label)) and len(label) <= _LONGEST_BARE_ID
+
+
+def caption_of(table: Table, cells: list[str]) -> str:
+    return next((cell for cell in cells[: table.width] if not is_blank(cell)), "")
+
+
+def closing_rows(table: Table, named: Named) -> set[int]:
+    """Such as `Total estimated effort`, or `Deadline` under rows that have codes, and the figures that follow."""
+    places = range(len(table.rows))[2:][-_MOST_CLOSING_ROWS:]
+    first = len(table.rows)
+    while first - 1 in places and _closes(table, first - 1, named):
+        first -= 1
+    for place in places:
+        if (
+            place < first
+            and _HAS_TOTAL.search(caption_of(table, table.rows[place][1]))
+            and _closes(table, place, named)
+        ):
+            later = (cells for _, cells in table.rows[place + 1 : first])
+            first = place if all(_is_afterword(table, cells, table.rows[:place], named) for cells in later) else first
+    return {number for number, _ in table.rows[first:]}
+
+
+def _closes(table: Table, place: int, named: Named) -> bool:
+    cells, above = table.rows[place][1], table.rows[:place]
+    label, is_odd = caption_of(table, cells), _lacks_a_code(table, cells, above)
+    is_total, is_time = bool(_HAS_TOTAL.search(label)), "duration" in interpret(label).words
+    is_footer = not FOOTERS.isdisjoint(words_in(label))
+    if _has_links(table, cells):
+        is_captioned = TOTAL.fullmatch(label) or (is_odd and (is_total or is_footer))
+        closes = is_captioned and _links_are_a_remark(table, cells, above)
+    elif is_odd and (_id(table, cells) or is_total or is_footer):
+        closes = is_total or is_time or is_footer
+    else:
+        closes = (is_total or (is_time and not _id(table, cells))) and _is_longest(table, cells, above)
+    return bool(closes) and label not in named  # last, because it reads every link
+
+
+def _is_afterword(table: Table, cells: list[str], above: Sequence[Row], named: Named) -> bool:
+    """Such as `With a buffer`, under a total."""
+    is_unlike = _lacks_a_code(table, cells, above) or _is_longest(table, cells, above[:-1])
+    return is_unlike and not _has_links(table, cells) and caption_of(table, cells) not in named
+
+
+def subtotal_rows(table: Table) -> set[int]:
+    """Unlinked, and captioned as a total or a phase where the other rows have codes, or as the sum of those above."""
+    found, since = set[int](), list[float]()
+    for place, (number, cells) in enumerate(table.rows if len(table.rows) <= _MOST_SUMMED else ()):
+        label, length = caption_of(table, cells), table.rough_length(cells)
+        is_total = _HAS_TOTAL.search(label) is not None
+        is_phase = not GROUPS.isdisjoint(words_in(label)[:1]) and table.cell(cells, "name") in ("", label)
+        if length and (is_total or is_phase) and not _has_links(table, cells) and not _begins_a_link(table, label):
+            beside = table.rows[place + 1 : place + 2] if is_phase and not is_total else table.rows[place - 1 : place]
+            is_sum = is_total and len(since) > 1 and abs(sum(since) - length) <= _SAME_SUM * length
+            if is_sum or ("name" in table and _lacks_a_code(table, cells, beside)):
+                found.add(number)
+                since = []
+                continue
+        since += [length] * bool(length)
+    return found
+
+
+def _begins_a_link(table: Table, label: str) -> bool:
+    """`Phase 2` names `Phase 2: Build`."""
+    start = " ".join(re.findall(r"\w+", label)[:2])
+    return any(start in cells[index] for index in table.indices(*LINKS) for _, cells in table.rows)
+
+
+def _id(table: Table, cells: list[str]) -> str:
+    return "" if is_blank(id := table.cell(cells, "id")) else id
+
+
+def _has_links(table: Table, cells: list[str]) -> bool:
+    return any(not is_blank(cells[index]) for index in table.indices(*LINKS, "from", "arc"))
+
+
+def _lacks_a_code(table: Table, cells: list[str], others: Sequence[Row]) -> bool:
+    """Where the first of these other rows have one."""
+    id, codes = _id(table, cells), table.texts(others[:_FIRST_ROWS], "id")
+    is_prose = not _SERIAL.fullmatch(id) and (not is_code(id) or _HAS_TOTAL.search(id) is not None)
+    return is_prose and id in ("", caption_of(table, cells)) and bool(codes) and all(map(_SERIAL.fullmatch, codes))
+
+
+def _links_are_a_remark(table: Table, cells: list[str], above: Sequence[Row]) -> bool:
+    """Such as `In sequence`. A task may be called Total, but then it lists others plainly."""
+    if table.indices("from", "arc") or (table.rough_length(cells) and not _is_longest(table, cells, above)):
+        return False
+    labels = {*table.texts(above, "id"), *table.texts(above, "name")}
+    listed = (part for index in table.indices(*LINKS) for part in re.split(" ?[,;] ?", cells[index]))
+    return labels.isdisjoint(listed)
+
+
+def _is_longest(table: Table, cells: list[str], above: Sequence[Row]) -> bool:
+    length = table.rough_length(cells)
+    return all(length > (rough_number(cell) or 0) for cell in set(table.texts(above, table.middle)))

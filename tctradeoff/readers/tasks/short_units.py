@@ -1,0 +1,59 @@
+"""Units in cells that only the whole table explains, such as `m`, `s` and `sprints`."""
+
+import re
+from collections.abc import Sequence
+
+from tctradeoff.errors import excerpt
+from tctradeoff.readers.cells.numbers import Numbers, split_duration, time_unit
+from tctradeoff.readers.columns.table import DURATIONS, Row, Table
+from tctradeoff.readers.synonyms import Doubt, interpret
+from tctradeoff.readers.vocabulary import OTHER_UNITS, folded
+
+_HALF_OF_SIXTY = 30
+_MS_PROJECT = {"s": "week", "tg": "eday"}  # it has no seconds; elsewhere Tg is a German day
+
+
+def settle_short_units(numbers: Numbers, table: Table, rows: Sequence[Row]) -> None:
+    written = written_units(table, rows)
+    is_translated = interpret(table.header(table.middle) or "").doubt == Doubt.TRANSLATED
+    if is_translated and "outline_level" in table:
+        numbers.short_units |= _MS_PROJECT
+    elif "s" in written and _s_is_seconds(table, rows, written):
+        numbers.short_units["s"] = "second"
+        numbers.notes.append("The unit s was read as seconds, because the other durations fit that.")
+    if "m" in written and _m_is_minutes(table, rows, written):
+        numbers.short_units["m"] = "minute"
+        numbers.notes.append("The unit m was read as minutes, because the other durations fit that and not months.")
+    stems = {folded(unit)[:4] for unit in written}
+    if len(stems) == 1 and all(folded(unit) in OTHER_UNITS and not time_unit(unit) for unit in written):
+        numbers.short_units |= dict.fromkeys(map(folded, written), "day")
+        numbers.warnings.append(
+            f"Durations are in {excerpt(max(written))}, which are not converted: "
+            "take that unit wherever the answer says days."
+        )
+
+
+def written_units(table: Table, rows: Sequence[Row]) -> set[str]:
+    """As the cells of durations spell them. A bare number has the empty one."""
+    cells = {cells[index] for index in table.indices(*DURATIONS) for _, cells in rows}
+    return {split_duration(cell)[2] for cell in cells if re.search("[1-9]", cell)}
+
+
+def _m_is_minutes(table: Table, rows: Sequence[Row], written: set[str]) -> bool:
+    """Beside hours and nothing over days, or counted in fives up to half an hour or more."""
+    if beside := set(map(time_unit, written - {"m", "s"})):
+        return bool(beside & {"second", "minute", "hour"}) and not beside & {"week", "month", "year"}
+    amounts = _amounts(table, rows)
+    return all(re.fullmatch(r"\d{0,3}[05]", part) for part in amounts) and max(map(int, amounts)) >= _HALF_OF_SIXTY
+
+
+def _s_is_seconds(table: Table, rows: Sequence[Row], written: set[str]) -> bool:
+    """In other languages it stands for weeks or hours, which nobody counts in thirties."""
+    if beside := set(map(time_unit, written - {"s"})):
+        return "minute" in beside and beside <= {"second", "minute", "hour"} and "dk" not in written
+    return any(part.isdecimal() and int(part[:9]) >= _HALF_OF_SIXTY for part in _amounts(table, rows))
+
+
+def _amounts(table: Table, rows: Sequence[Row]) -> list[str]:
+    cells = (cells[index] for index in table.indices(*DURATIONS) for _, cells in rows)
+    return [part for cell in cells for part in re.findall(r"[\d.,]+", cell)]
