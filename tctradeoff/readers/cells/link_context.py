@@ -14,14 +14,15 @@ from tctradeoff.readers.cells.numbers import is_blank, time_unit
 from tctradeoff.readers.vocabulary import ABOVE, ALONGSIDE, AND, FILLERS, UNDECIDED, folded, narrow, words_in
 
 _CODE_AND_WORDS = re.compile(r"([^()]{0,60}\d[a-z]?|[A-Z]{1,2})(?::| [-–—])? ([^\W\d]{3}[^()\d]{0,100})")
-_MOST_COMPARED = 300  # tasks, in looking for a misspelt name
+# Phrases are compared with every name, and only people write them.
+_MOST_COMPARED, _LONGEST_PHRASE = 300, 200  # tasks, and characters
 _LIKENESS = 0.6
 _WARNINGS = {
     "all": "Read as waiting for every row above them",
     "previous": "Read as waiting for the row above them",
     "kind": "Read with their one type for every link, because each cell ends in a type",
     "none": "Read as no link, because the first task has it and it names no task",
-    "short": "Read as short for the one name above that has those words",
+    "short": "Read as short for the only names above that fit",
 }
 
 
@@ -63,6 +64,8 @@ class ContextReader(RangeReader):
             self._count(len(above))
             self._inferred["all" if is_all else "previous"][excerpt(own)] = None
             found: list[Reference] | None = list(map(Reference, filter(None, above)))
+        elif len(self._ids) > _MOST_COMPARED or len(cell) > _LONGEST_PHRASE:
+            return None
         else:
             found = self._by_short_names(place, plain) or self._before_remarks(narrow(cell))
         if found:
@@ -80,7 +83,7 @@ class ContextReader(RangeReader):
         own = {*self._labels.listed[:1], *self._labels.names[:1]}
         if re.search(r"\d|\b[A-WYZ]{1,2}\b", cell) or cell == "?" or not UNDECIDED.isdisjoint(words):
             return False
-        if says_all_above(cell, self._labels) or any(map(self._find, words)):
+        if len(self._ids) > _MOST_COMPARED or says_all_above(cell, self._labels) or any(map(self._find, words)):
             return False
         is_unlike = not self._is_misspelt(cell, own) and own.issuperset(self._labels.containing(cell))
         return is_unlike and any(map(self._names_a_task, set(self._cells()) - {cell}))
@@ -110,10 +113,12 @@ class ContextReader(RangeReader):
         return item if self._is_misspelt(found[2], set()) else f"{found[1]} ({found[2]})"
 
     def _is_misspelt(self, text: str, but_for: set[str]) -> bool:
-        labels = {*self._labels.listed, *self._labels.names} - but_for
-        if len(self._ids) > _MOST_COMPARED:
-            return True
-        return bool(difflib.get_close_matches(folded(text), list(map(folded, labels)), 1, _LIKENESS))
+        labels = self._folded_labels - set(map(folded, but_for))
+        return bool(difflib.get_close_matches(folded(text), labels, 1, _LIKENESS))
+
+    @cached_property
+    def _folded_labels(self) -> set[str]:
+        return set(map(folded, (*self._labels.listed, *self._labels.names)))
 
     def _by_short_names(self, place: int, cell: str) -> list[Reference] | None:
         found, told = list[Reference](), []
@@ -134,6 +139,9 @@ class ContextReader(RangeReader):
             return self.read(text, hints=False), ""
         except InputError:
             bare = " ".join(word for word in text.split() if not is_padding(word) and not says_done(word))
+            group = self._labels.group(bare)
+            if group and all(self._places_in_table[id] < place for id in group):
+                return list(map(Reference, group)), f"{excerpt(text)} ({some(map(excerpt, group))})"
             in_names = not self._uses_ids
             fitting = self._labels.containing(text, in_names) or self._labels.containing(bare, in_names)
             above = [id for id in fitting if self._places_in_table[id] < place]

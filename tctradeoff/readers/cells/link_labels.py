@@ -5,9 +5,9 @@ import itertools
 import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
 
-from tctradeoff.readers.vocabulary import FILLERS, folded, in_english, narrow, words_in
+from tctradeoff.readers.vocabulary import FILLERS, folded, in_english, is_task_noun, narrow, words_in
 
 TOKEN = re.compile(r"[^\s,;&/|・•]+")
 _SET_OFF = r"(?:[.:)](?:\s|$)| [-–—·:] )"
@@ -20,7 +20,7 @@ _CAPTION = re.compile(
     r"|\[?([A-Z][A-Z_-]{0,12}[-_.]?\d(?:[\w.-]{0,9}\w)?)[.:)\]]?\s"
 )
 _COUNTED = re.compile(r"(\D*)(\d{1,9}(?:[.-]\d{1,9})*)[a-z]?")
-_TELLING = re.compile(r"[^\W\d]{3}|[^\W\d]\d|[\u3000-\ud7ff]{2}")
+_TELLING = re.compile(r"[^\W\d]{3}|[^\W\d]\d|\d\.\d|[\u3000-\ud7ff]{2}")
 _SIGNS_BEFORE = re.compile(r"^[^\w#\[]{1,8}")  # such as a tick
 _SHORTEST_NOUN, _SHORTEST_STEM = 3, 4  # letters
 _LONGEST_ENDING = 2  # letters in which a plural differs
@@ -34,6 +34,7 @@ class Labels:
     def __init__(self, ids: Sequence[str], names: Sequence[str] = (), headers: Iterable[str] = ()) -> None:
         self.listed, self.names, self._headers = ids, names, list(headers)
         self.ids = set(ids) - {""}
+        self._as_noun: dict[str, str | None] = {}
 
     def find(self, text: str) -> str | None:
         return text if text in self.ids else self._loose.get(_loosely(text))
@@ -47,16 +48,18 @@ class Labels:
     def noun(self, word: str) -> str | None:
         """What the table calls a task, if this is that word or its plural."""
         word = folded(word)
-        alike = (own for own in self.nouns if _is_one_noun(own, word))
-        return next(alike, word if in_english(word) in ("activity", "step", "item") else None)
+        if word not in self._as_noun:
+            alike = (own for own in self._nouns if _is_one_noun(own, word))
+            self._as_noun[word] = next(alike, word if in_english(word) in ("activity", "step", "item") else None)
+        return self._as_noun[word]
 
     @cached_property
-    def nouns(self) -> list[str]:
+    def _nouns(self) -> list[str]:
         captions = {caption.partition(" ")[0] for caption in self._captions[:_MOST_SEARCHED] if " " in caption}
         codes = {id.partition(" ")[0] for id in self.listed[:_MOST_SEARCHED] if re.fullmatch(r"\S+ \d\S*", id)}
         headers = (word for header in self._headers for word in words_in(header))
         found = dict.fromkeys((*map(folded, sorted(captions | codes)), *headers))
-        return [word for word in found if len(word) > 1 and word not in FILLERS]
+        return [word for word in found if len(word) > 1 and (word not in FILLERS or is_task_noun(word))]
 
     def between(self, first: str, last: str) -> list[str]:
         """The ids from one to the other, if their codes count upwards."""
@@ -69,6 +72,14 @@ class Labels:
     def under(self, stem: str) -> list[str]:
         """`2.1` and `2.2` for `2.`."""
         return [id for id in self.listed if id.startswith(stem)] if len(self.listed) <= _MOST_SEARCHED else []
+
+    def group(self, text: str) -> list[str]:
+        """`1a` and `1b`, or `1.1` and `1.2`, for `Phase 1`."""
+        noun, _, number = text.partition(" ")
+        if len(self.listed) > _MOST_SEARCHED or not number.isdecimal() or not self.noun(noun):
+            return []
+        member = re.compile(rf"(?:([^\W\d_]+) )?{number}(?:\.\d|[a-z]\b|(?(1)\b|(?!)))")
+        return [id for id in self.listed if (own := member.match(id)) and (not own[1] or _is_one_noun(own[1], noun))]
 
     def containing(self, text: str, in_names: bool = True) -> list[str]:
         """The tasks that have every word of this. A code counts only in an id: a name may mention another task."""
@@ -174,12 +185,14 @@ def _begins_one(word: str, words: set[str]) -> bool:
     return len(word) >= _SHORTEST_STEM and word.isalpha() and any(own.startswith(word) for own in words)
 
 
+@lru_cache(maxsize=32)  # one cell asks for the same few labels again and again
 def _loosely(label: str) -> str:
     """Ignoring case, width and spacing, and the zeros that spreadsheets add to numbers or strip from them."""
     label = " ".join(narrow(label).casefold().split())
     return (label.removesuffix(".0").lstrip("0") or "0") if label.removesuffix(".0").isdecimal() else label
 
 
+@lru_cache(maxsize=32)
 def _unpunctuated(label: str) -> str:
     """`T-01` as `T1`, and `dig_hole` as `Dig hole`. Numbers stay apart: `1-2` is not `1.2`."""
     plain = _loosely(label) if label.isascii() or len(label) > 200 else folded(_loosely(label))

@@ -65,7 +65,7 @@ class RangeReader(LinkReader):
 
     def _is_list(self, word: str, sign: str = "-") -> bool:
         parts = word.split(sign)
-        return len(parts) > 2 and self._ids.issuperset(parts)
+        return len(set(parts)) == len(parts) > 2 and self._ids.issuperset(parts)
 
     def _ends(self, word: str) -> tuple[str, str] | None:
         marks = _MARK.finditer(word) if len(word) <= _LONGEST_RANGE else ()

@@ -17,6 +17,7 @@ from tctradeoff.readers.vocabulary import (
     DEPENDING,
     DONE_STEMS,
     LINK_CODES,
+    MAY,
     MILESTONES,
     NO_LINK,
     OVERLAPS,
@@ -124,6 +125,8 @@ class Rewording:
                 yield ",".join(ids) or piece
 
     def without_remarks(self, cell: str) -> str:
+        if "(" not in cell:
+            return cell
         listed = self._mentioned(_REMARK.sub(" ", cell))
 
         def without(found: re.Match[str]) -> str:
@@ -137,12 +140,14 @@ class Rewording:
     def _may_change_links(self, remark: str, listed: set[str]) -> bool:
         """A figure may be a lag, and a task another link, unless it only runs alongside."""
         words, named = words_in(remark), self._mentioned(remark)
+        is_leave = not MAY.isdisjoint(words)  # the link holds, though the task could start sooner
         if alongside := ALONGSIDE.intersection(words):
-            has_other = named or len(words) - words.index(min(alongside)) > 2
+            has_other = is_leave or named or len(words) - words.index(min(alongside)) > 2
             return not has_other or not listed.isdisjoint(named) or not DEPENDING.isdisjoint(words)
         has_code = any(word.upper() in LINK_CODES and word.isupper() for word in _LETTERS.findall(remark))
         has_figure = re.search(r"(?<![\w=.])\d", remark) is not None
-        return not words or has_code or has_figure or bool(named - listed) or not OVERLAPS.isdisjoint(words)
+        overlaps = not OVERLAPS.isdisjoint(words) and not is_leave
+        return not words or has_code or has_figure or bool(named - listed) or overlaps
 
     def _mentioned(self, text: str) -> set[str]:
         words = [*re.findall(r"\w(?:[\w.]*\w)?", text), "", *re.findall(r"\w+(?:-[\w.]*\w)+", text)]

@@ -129,8 +129,10 @@ def says_not_offered(cell: str) -> bool:
 
 
 def says_finished(cell: str) -> bool:
-    words = words_in(cell) if len(cell) <= _LONGEST_RATE and not re.search(r"\d", cell) else []
-    return (len(words) == 1 and words[0] in FINISHED) or cell == "✅"
+    if len(cell) > _LONGEST_RATE or re.search(r"\d", cell):
+        return False
+    words = words_in(cell)
+    return len(words) <= 1 and (cell.startswith("✅") or not FINISHED.isdisjoint(words))
 
 
 def spelt_amount(text: str) -> tuple[float, str] | None:

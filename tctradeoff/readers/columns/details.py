@@ -4,10 +4,11 @@ import math
 
 from tctradeoff.errors import some
 from tctradeoff.readers.cells.link_kinds import link_kind
+from tctradeoff.readers.cells.numbers import bare_amount, is_in_thousands, rough_number
 from tctradeoff.readers.columns.claims import Claims
 from tctradeoff.readers.columns.evidence import MOST, NEARLY_ALL, Candidate
 from tctradeoff.readers.columns.joins.resolving import Key
-from tctradeoff.readers.columns.table import CRASH_LIMITS, LINKS
+from tctradeoff.readers.columns.table import CRASH_LIMITS, LINKS, NUMBERED, PRICES
 from tctradeoff.readers.columns.units import doubt_unit_column, take_rate_unit
 from tctradeoff.readers.vocabulary import MILESTONES, folded
 
@@ -30,6 +31,7 @@ def settle_details(claims: Claims) -> None:
         for column in [c for c in claims.free() if _marks_milestones(c, duration)][:1]:
             claims.take("milestone", column)
     _doubt_outline(claims)
+    _doubt_cost(claims)
 
 
 def _take_only(claims: Claims, meaning: str, columns: list[Candidate], why: str) -> None:
@@ -79,6 +81,16 @@ def _marks_milestones(column: Candidate, duration: Candidate) -> bool:
         if cell and folded(cell) in MILESTONES
     ]
     return bool(marked) and not any(marked) and len(column.counts) <= MOST * column.filled
+
+
+def _doubt_cost(claims: Claims) -> None:
+    """Where nothing can be crashed, a cost that is not money, such as `2 crews`, changes no plan."""
+    cost = claims.first("normal_cost")
+    if not cost or cost.chosen or cost.is_empty or claims.all(*CRASH_LIMITS, *PRICES, *NUMBERED, "option"):
+        return
+    if cost.share(lambda cell: rough_number(cell) is not None or is_in_thousands(bare_amount(cell))) < MOST:
+        claims.release("normal_cost")
+        claims.warnings.append(f"{cost} is not used, because most of its cells are no amounts of money.")
 
 
 def _doubt_outline(claims: Claims) -> None:

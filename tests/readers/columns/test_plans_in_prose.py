@@ -36,6 +36,10 @@ def last_links(read, cell):
         ("Release", CODES, "|T1|T1|T2+T3"),
         ("Id", CODES, "Contract signed|T1 for the levels|T1, alongside T2|T2 (EF=9), T3: needs a dry trench"),
         ("Id", CODES, "x|Previous task|T1 (parallel with T2)|T2 ✅, T3 ✅"),
+        ("Phase", "1.1|2.1|2.2|3.1", "|1.1|Phase 1|Phase 2"),
+        ("Phase", "Phase 0: Dig|Phase 1a: Pour|Phase 1b: Drain|Fill", "|Phase 0|Phase 0 (can start earlier)|Phase 1"),
+        ("WBS", "1.1|2.1 - 2.2|3.1 - 3.2|4.1", "|1.1|1.1|2.1, 3.2"),
+        ("Fase", NAMES, "|Fase 1|Fase 1|Fase 2, Fase 3"),
         ("Stage", PHRASES, "|Site prep|preparation done|Slab + drains"),
     ],
 )
@@ -112,6 +116,7 @@ def test_a_header_that_may_look_either_way(read, header, cells):
         *[(row, "") for row in ("| **Phase 2: Drainage** | | 4 | |", "| 9 | Supervision | Ongoing | — |")],
         *[("", row) for row in ("| Total | | 18 | In sequence |", "| Total MVP | | 18 | 1-4 |", "| — | — | 18 | — |")],
         *[("", row) for row in ("| Gesamtaufwand | | 18 | |", "| Critical path | | 14 | 1→2→4 |")],
+        ("", "| Project | | 14 | |"),
         ("", "| Total | | 18 | |\n| With a buffer | | 22 | |"),
     ],
 )
@@ -139,9 +144,18 @@ def test_a_task_may_be_named_like_a_total(read, name, link):
         table("Id;Days;Pred;Blocks", IDS, TIMES, LINKS, "B, C, D|D|D|"),
         table("Nr;Name;Days;Pred", NUMBERS, "Dig|...|      |      ", TIMES, "|1|1|2,3"),
         table("Id;Name;Days;Pred", "1|2|3|—", NAMES, TIMES, "—|1|1|2,3"),
+        table("#;PR;Days;Pred", NUMBERS, NAMES, TIMES, "|PR1|PR1|PR2, PR3"),
+        table("Id;Cost;Days;Pred", IDS, "2 crews|3 crews|1 crew|1 crew", TIMES, LINKS),
+        table(
+            "Task key;Subtask;Days;Pred",
+            "A|A|A|A",
+            "1.1.1 Dig|1.1.2 Pour|1.1.3 Drain|1.1.4 Fill",
+            TIMES,
+            "|1.1.1|1.1.1|1.1.2, 1.1.3",
+        ),
         table("Module;Days;Pred", NUMBERS, TIMES, "|Module 1|Module 1|Modules 2, 3"),
     ],
-    ids=range(10),
+    ids=range(13),
 )
 def test_other_shapes(read, content):
     assert shape(read(content)) == (DIAMOND, DAYS)

@@ -1,5 +1,6 @@
 """The id column is the one that the links resolve against."""
 
+import re
 from collections.abc import Sequence
 
 from tctradeoff.readers.columns.claims import Claims
@@ -32,8 +33,8 @@ def name_by_headers(claims: Claims, on_arcs: bool) -> None:
     activity = claims.first("activity")
     if name and name.heading.doubt >= Doubt.HINT and activity and activity is not id:
         name = activity if activity.share(lambda cell: " " in cell) > MOST else name
-    if id and not name and id_meaning != "activity":
-        name = next(filter(_is_headed_as_tasks, claims.free()), None)
+    if id and not name and id_meaning not in _NAMES:
+        name = next((c for c in claims.free() if _is_headed_as_tasks(c) or _heads_links(c, claims)), None)
     wbs = claims.first("wbs")
     if wbs and not name and id_meaning == "activity" and len(set(wbs.cells)) == len(wbs.cells):
         id, name = wbs, id
@@ -47,6 +48,13 @@ def _is_headed_as_tasks(column: Candidate) -> bool:
     """Such as `Activity / Deliverable` or `Work package`, over a phrase for each row."""
     is_phrase = column.share(lambda cell: " " in cell or (not cell.isascii() and cell.isalpha())) > MOST
     return _has_task_noun(column) and len(column.counts) == column.filled and is_phrase and column.numeric < MOST
+
+
+def _heads_links(column: Candidate, claims: Claims) -> bool:
+    """`PR` over the names, where links say `PR2`."""
+    cited = re.compile(rf"{re.escape(column.label[:40])} ?\d")
+    is_cited = any(links.share(cited.match) > MOST for links in claims.all(*LINKS))
+    return is_cited and len(column.counts) == column.filled and column.numeric < MOST
 
 
 def _has_task_noun(column: Candidate) -> bool:
@@ -88,7 +96,8 @@ def _is_the_only_label(column: Candidate, claims: Claims) -> bool:
     is_phase = (_has_task_noun(column) or (is_first and not column.is_money)) and len(
         column.counts
     ) == column.filled > MOST * len(column.cells)
-    return is_phase and (id is None or id.heading.meaning in _NAMES) and column.yes_or_no < 1
+    is_open = id is None or id.heading.meaning in _NAMES or id.heading.doubt >= Doubt.HINT
+    return is_phase and is_open and column.yes_or_no < 1
 
 
 def settle_key(claims: Claims) -> None:
@@ -102,7 +111,10 @@ def settle_key(claims: Claims) -> None:
     is_unique_id = id is not None and id.heading.meaning == "unique_id"
     if own.share >= _MERE_TYPOS and not is_unique_id:
         return
-    fits = {column: Key(column).fit(first) for column in possible_keys(claims) if column is not claims.first("name")}
+    keys, name = possible_keys(claims), claims.first("name")
+    if name and (own.share or len(name.counts) < name.filled):  # else links may give the codes that begin the names
+        keys = [column for column in keys if column is not name]
+    fits = {column: Key(column).fit(first) for column in keys}
     if id and own.share > 0 and not is_unique_id:
         better = [column for column, fit in fits.items() if fit.is_sound]
         if len(better) == 1 and id.heading.meaning in _NAMES and own.pairs <= fits[better[0]].pairs:
@@ -123,6 +135,7 @@ def settle_key(claims: Claims) -> None:
         _adopt(claims, key)
     elif not id and (label := _first_label(claims)):
         claims.take("id", label, "it is the first column that tells the rows apart")
+        settle_key(claims)  # its rows may be counted
 
 
 def _first_label(claims: Claims) -> Candidate | None:
@@ -146,7 +159,8 @@ def _best_key(claims: Claims, fits: dict[Candidate, Fit], links: Sequence[Candid
     if keys:
         return keys[0]
     closest = max(fits, key=lambda column: fits[column].share, default=None)  # so that its slips are named
-    return closest if closest and fits[closest].share > MOST else None
+    is_named = closest is not None and _is_the_only_label(closest, claims)
+    return closest if closest and fits[closest].share > (0 if is_named else MOST) else None
 
 
 def _with_row_numbers(claims: Claims, fits: dict[Candidate, Fit], links: Sequence[Candidate]) -> list[Candidate]:
@@ -198,12 +212,12 @@ def _adopt(claims: Claims, key: Candidate) -> None:
     if by_row:
         told += " They are right only if no row was left out or moved."
     (claims.warnings if by_row else claims.notes).append(told)
-    if id and id.heading.meaning in ("id", "code") and len(id.counts) == id.filled:
+    if id and id.heading.meaning in ("id", "code", None) and len(id.counts) == id.filled:
         claims.take("link_key", key)
         return
-    claims.taken["id"], name = [key], claims.first("name")
-    if key is claims.first("milestone"):
-        claims.release("milestone")
+    claims.taken["id"] = [key]
+    claims.release(*(meaning for meaning in ("milestone", "name") if key is claims.first(meaning)))
+    name = claims.first("name")
     if (
         id
         and id.heading.meaning in _NAMES

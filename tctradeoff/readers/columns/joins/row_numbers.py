@@ -55,11 +55,14 @@ def respelt(claims: Claims, links: Sequence[Candidate]) -> Candidate | None:
     used = {prefix for cell in tried for prefix, _ in _CODE.findall(cell)}
     if len(used) != 1 or not id:
         return None
+    is_cited = all(column.share(lambda cell: cell.startswith(id.label)) > MOST for column in links)
+    noun = id.label if is_cited and not id.share(lambda cell: cell.startswith(id.label)) else ""
     prefix, codes = used.pop(), [_CODE.fullmatch(cell) for cell in id.cells]
     own = {code[1] for code in codes if code}
     if len(own) == 1 and "" in (prefix, *own) and sum(map(bool, codes)) > MOST * len(codes):
         label, keys = f"the numbers in {id.label}", [prefix + code[2] if code else "" for code in codes]
-    elif prefix in _TASK_LETTERS and not own:
+    elif (prefix in _TASK_LETTERS or noun) and not any(cell[:1].isdecimal() for cell in id.cells) and not own:
+        prefix = prefix or f"{noun} "
         label, keys = FROM_ONE, [f"{prefix}{place}" for place in range(1, len(codes) + 1)]
     else:
         return None
