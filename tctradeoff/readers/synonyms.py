@@ -24,6 +24,7 @@ _DEVIATION = re.compile(r"std[\W_]*dev[a-z]*")  # alone, Std is German for hours
 _SLASHED = re.compile(r"([^\W\d_]+)/([^\W\d_]+)")
 _BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 _NO_MERE_REMARK = frozenset({"per", "total", "extra", "reduction", "crash", "%"})
+_BEGIN_OTHER_WORDS = frozenset({"mos", "mon", "sec", "sem", "ans", "ano", "mes", "ore", "ora"})  # and so are no units
 _ORDINAL_ENDS = frozenset({"st", "nd", "rd", "th"})
 _POINT_LETTERS = {"optimistic": "a o", "likely": "m tm", "pessimistic": "b p tp"}
 _KEY_WORDS = {
@@ -185,9 +186,13 @@ def _parts(word: str) -> tuple[str, ...]:
     if word not in _KNOWN and len(word) <= _LONGEST_COMPOUND:
         shortest = 2 if unicodedata.east_asian_width(word[0]) == "W" else 3
         for cut in range(len(word) - 2, shortest - 1, -1):
-            if word[:cut] in _KNOWN and all(
-                part in _KNOWN and (len(part) >= shortest or part in ("id", "nr", "no", "on"))
-                for part in _parts(word[cut:])
+            if (
+                word[:cut] in _KNOWN
+                and word[:cut] not in _BEGIN_OTHER_WORDS
+                and all(
+                    part in _KNOWN and (len(part) >= shortest or part in ("id", "nr", "no", "on"))
+                    for part in _parts(word[cut:])
+                )
             ):
                 return (word[:cut], *_parts(word[cut:]))
     return (word,)

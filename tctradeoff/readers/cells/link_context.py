@@ -168,18 +168,18 @@ class ContextReader(RangeReader):
 
 
 def _runs_alongside(item: str) -> bool:
-    return not re.search(r"\d|\(", item.partition(" ")[0]) and not ALONGSIDE.isdisjoint(
-        words_in(item.partition("(")[0])[:4]
-    )
+    """`can run in parallel with T3`, but not `T3 in parallel`."""
+    first_words = words_in(item.partition("(")[0])[:4]
+    return not re.search(r"\d", item.partition(" ")[0]) and not ALONGSIDE.isdisjoint(first_words)
 
 
 def _says_previous(cell: str) -> bool:
     """`Previous task`. In the plural it could be all of them."""
     words = [word for word in words_in(cell) if word not in FILLERS and not is_padding(word)]
-    is_one = [word for word in words if word in ABOVE and word not in ("above", "earlier")]
-    rest = set(words) - set(is_one)
+    backward = [word for word in words if word in ABOVE and word not in ("above", "earlier")]
+    rest = set(words) - set(backward)
     is_plural = any(word.endswith(("s", "i")) and word != "previous" for word in words)
-    return len(is_one) == 1 and rest <= {"task", "step", "phase"} and not is_plural and not re.search(r"\d", cell)
+    return len(backward) == 1 and rest <= {"task", "step", "phase"} and not is_plural and not re.search(r"\d", cell)
 
 
 def _joined_parts(item: str) -> list[str]:

@@ -25,7 +25,8 @@ class Reference(NamedTuple):
 def link_kind(cell: str) -> Reference | None:
     """From a cell that holds a type alone, as a code or in words, or a type and its lag."""
     text = narrow(cell[:LONGEST_SUFFIX]).strip()
-    if coded := _KIND_CELL.fullmatch(text):
+    coded = _KIND_CELL.fullmatch(text) or _KIND_CELL.fullmatch(text.partition(" (")[0])
+    if coded and (coded["lag"] or not re.search(r"\d", text)):  # a remark may explain the lag, but not give it
         lag = (coded["sign"] or "") + (coded["lag"] or "")
         return Reference("", LINK_CODES[folded(coded["kind"]).upper()], lag, (coded["unit"] or "").lower())
     words = words_in(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text))

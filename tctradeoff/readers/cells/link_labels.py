@@ -22,7 +22,8 @@ _CAPTION = re.compile(
 _COUNTED = re.compile(r"(\D*)(\d{1,9}(?:[.-]\d{1,9})*)[a-z]?")
 _TELLING = re.compile(r"[^\W\d]{3}|[^\W\d]\d|\d\.\d|[\u3000-\ud7ff]{2}")
 _SIGNS_BEFORE = re.compile(r"^[^\w#\[]{1,8}")  # such as a tick
-_SHORTEST_NOUN, _SHORTEST_STEM = 3, 4  # letters
+_ANY_TASK = ("activity", "step", "item")
+_SHORTEST_STEM = 3  # letters
 _LONGEST_ENDING = 2  # letters in which a plural differs
 _MOST_SEARCHED = 500  # tasks; a longer table is a program's, and names tasks in full
 _Count = tuple[str, tuple[int, ...]]  # what a code shares with those that are counted with it, and its numbers
@@ -50,8 +51,13 @@ class Labels:
         word = folded(word)
         if word not in self._as_noun:
             alike = (own for own in self._nouns if _is_one_noun(own, word))
-            self._as_noun[word] = next(alike, word if in_english(word) in ("activity", "step", "item") else None)
+            self._as_noun[word] = next(alike, word if in_english(word) in _ANY_TASK else None)
         return self._as_noun[word]
+
+    def is_over_the_ids(self, noun: str) -> bool:
+        """So that `Floor 3` is the task 3, which a name such as `Floor 2 walls` does not make it."""
+        headers = (word for header in self._headers for word in words_in(header))
+        return in_english(noun) in _ANY_TASK or any(_is_one_noun(word, noun) for word in headers)
 
     @cached_property
     def _nouns(self) -> list[str]:
@@ -165,7 +171,7 @@ def _unsigned(label: str) -> str:
 
 
 def _is_one_noun(first: str, second: str) -> bool:
-    shared = max(_SHORTEST_NOUN, len(first) - 1, len(second) - _LONGEST_ENDING)
+    shared = max(_SHORTEST_STEM, len(first) - 1, len(second) - _LONGEST_ENDING)
     return first[:shared] == second[:shared]
 
 

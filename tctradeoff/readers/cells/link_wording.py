@@ -44,6 +44,7 @@ _NUMBERED = re.compile(r"(\D+|.*\d[.-])\d{1,9}(?:(?:[-–]|\.\.).*)?")
 _SPAN_MARK = re.compile(r"[-–]|\.\.")
 _KIND_APART = re.compile(rf", ?({'|'.join(LINK_CODES)})\b")
 _TWICE_NAMED = re.compile(r"\b([^\W\d_]{3,20}) (\d[\d.]{0,9}) ?([-–~]|[^\W\d_]{1,8}) ?\1 (\d)")
+_SPACED_DASH = re.compile(r"(?<=\d) [-–] (?=[^\W\d_]{0,4}\d[\d.]*(?:[,;]|$))")
 _NOUN_AND_NUMBER = re.compile(r"(?<!\w)[^\W\d_]{2,20}(?=\d)")
 
 
@@ -102,12 +103,13 @@ class Rewording:
     def _one_noun(self, cell: str) -> str:
         """`Phase 1 to Phase 3` as `Phase 1..3`, and `Phase1` with its space."""
         cell = _TWICE_NAMED.sub(_named_once, cell)
-        cell = re.sub(r"(?<=\d) [-–] (?=[^\W\d_]{0,4}\d[\d.]*(?:[,;]|$))", "-", cell)
+        cell = _SPACED_DASH.sub("-", cell)
         return _NOUN_AND_NUMBER.sub(lambda found: found[0] + " " * self._is_noun(found[0]), cell)
 
     def _plain_pieces(self, cell: str) -> Iterator[str]:
         stem, follows_label = "", False  # `stem` is what a bare number after a separator is counted under
-        for piece in _PIECES.split(cell):
+        pieces = _PIECES.split(cell)
+        for place, piece in enumerate(pieces):
             if not piece.strip():
                 yield piece
             elif piece in ",;&/|+" or (folded(piece) in AND and not self._find(piece)):
@@ -115,14 +117,16 @@ class Rewording:
                 yield f" {piece} " if piece == "+" else piece
             elif follows_label and says_done(piece) and not self._find(piece):
                 self.remarks[piece] = None
-            elif self._is_noun(piece):
+            elif self._is_noun(piece) and (
+                follows_label or re.match(r" +[#\w]", "".join(pieces[place + 1 : place + 3]))
+            ):
                 stem, follows_label = f"{self._labels.noun(piece.removesuffix('.'))} ", False
             elif self._find(piece) or not is_padding(piece):
                 ids = self._ids_in(piece, "" if follows_label else stem)
                 if ids and (numbered := _NUMBERED.fullmatch(piece.lstrip("#"))):
                     stem = numbered[1]
-                follows_label = True
-                yield ",".join(ids) or piece
+                follows_label, unread = True, stem + piece if stem.endswith(" ") and piece.isdecimal() else piece
+                yield ",".join(ids) or unread
 
     def without_remarks(self, cell: str) -> str:
         if "(" not in cell:
@@ -140,13 +144,13 @@ class Rewording:
     def _may_change_links(self, remark: str, listed: set[str]) -> bool:
         """A figure may be a lag, and a task another link, unless it only runs alongside."""
         words, named = words_in(remark), self._mentioned(remark)
-        is_leave = not MAY.isdisjoint(words)  # the link holds, though the task could start sooner
+        is_optional = not MAY.isdisjoint(words)  # the link holds, though the task could start sooner
         if alongside := ALONGSIDE.intersection(words):
-            has_other = is_leave or named or len(words) - words.index(min(alongside)) > 2
+            has_other = is_optional or named or len(words) - words.index(min(alongside)) > 2
             return not has_other or not listed.isdisjoint(named) or not DEPENDING.isdisjoint(words)
         has_code = any(word.upper() in LINK_CODES and word.isupper() for word in _LETTERS.findall(remark))
         has_figure = re.search(r"(?<![\w=.])\d", remark) is not None
-        overlaps = not OVERLAPS.isdisjoint(words) and not is_leave
+        overlaps = not OVERLAPS.isdisjoint(words) and not is_optional
         return not words or has_code or has_figure or bool(named - listed) or overlaps
 
     def _mentioned(self, text: str) -> set[str]:
@@ -201,7 +205,10 @@ class Rewording:
 
     def _named(self, text: str, stem: str) -> str | None:
         is_counted = stem and (text[:1].isdecimal() or stem.endswith(" "))
-        return (self._find(stem + text) if is_counted else None) or self._find(text)
+        if is_counted and (id := self._find(stem + text)):
+            return id
+        is_of_another_series = stem.endswith(" ") and text.isdecimal() and not self._labels.is_over_the_ids(stem[:-1])
+        return None if is_of_another_series else self._find(text)
 
 
 def _named_once(found: re.Match[str]) -> str:

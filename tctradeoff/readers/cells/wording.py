@@ -102,7 +102,8 @@ def _is_mere_remark(remark: str, duration: str) -> bool:
     words, own_unit = words_in(remark), _unit("".join(words_in(duration)[-1:]))
     if restated := _RESTATED.fullmatch(remark):
         return own_unit is not None and _unit(restated[1]) not in (None, own_unit)
-    return not re.search(r"[/\d]", remark) and bool(words) and not any(word in EACH or _unit(word) for word in words)
+    telling = [word for word in words if word not in NUMBER_WORDS]  # in French, `an` is a year
+    return not re.search(r"[/\d]", remark) and bool(words) and not any(word in EACH or _unit(word) for word in telling)
 
 
 def _one_range(span: re.Match[str]) -> str | None:

@@ -130,7 +130,8 @@ def _best(meaning: str, columns: Sequence[Candidate], claims: Claims) -> list[Ca
         words = column.heading.words
         is_work = "work" in words and column.heading.unit != "day"
         is_baseline = _says(column, BASELINES)
-        return column.is_empty, "expected" in words, column.heading.doubt, is_wordy, is_work, is_baseline
+        says_nothing = column.is_empty or (meaning == "normal_duration" and not column.numeric + column.bare_ranges)
+        return says_nothing, "expected" in words, column.heading.doubt, is_wordy, is_work, is_baseline
 
     if meaning == "normal_duration":
         columns = _without_superseded(columns)

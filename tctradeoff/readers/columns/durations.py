@@ -6,13 +6,13 @@ from collections.abc import Sequence
 from tctradeoff.errors import some
 from tctradeoff.readers.cells.numbers import rough_number, split_duration
 from tctradeoff.readers.columns.claims import Claims
+from tctradeoff.readers.columns.doubts import doubt_duration
 from tctradeoff.readers.columns.evidence import MOST, NEARLY_ALL, Candidate, rising, side_by_side
 from tctradeoff.readers.columns.joins.resolving import Key
 from tctradeoff.readers.columns.table import CRASH_LIMITS, POINTS, PRICES
 from tctradeoff.readers.synonyms import Doubt
 
 _MIDDLES = ("likely", "normal_duration")
-_HALF_DAY_HOURS = 4
 _FEWEST_ROWS = 4  # on fewer, columns rise by chance
 _WIDEST_RANGE = 5  # times the most likely durations, in all; money is mostly further off
 
@@ -27,8 +27,7 @@ def settle_durations(claims: Claims, must_have_one: bool) -> None:
         _find_missing_middle(claims)
         _join_two_ends(claims)
         _complete_range(claims)
-        _doubt_work(claims)
-        _doubt_p6_hours(claims)
+        doubt_duration(claims, _spare(claims))
     _drop_computed_mean(claims)
 
 
@@ -227,41 +226,6 @@ def _take_range(claims: Claims, points: dict[str, Candidate]) -> None:
         f"{some(map(str, three))} were read as optimistic, most likely and pessimistic, because they rise along "
         "every row. --column ignore=HEADER leaves a column out."
     )
-
-
-def _doubt_work(claims: Claims) -> None:
-    """Work stands in for a duration only if nothing else could be one."""
-    taken = claims.first("normal_duration")
-    if not taken or taken.chosen or "likely" in claims or taken.heading.doubt < Doubt.BARE_UNIT:
-        return
-    is_work = (taken.is_effort or "work" in taken.heading.words) and taken.heading.unit != "day"
-    rivals = [
-        c
-        for c in _spare(claims)
-        if is_work
-        or (c.timed >= NEARLY_ALL and taken.timed < MOST and not c.is_effort)
-        or "duration" in c.heading.words - taken.heading.words
-    ]
-    if rivals:
-        message = f"{some(map(str, (taken, *rivals)))} could each be the duration: choose one"
-        raise claims.refusal(message, ({"normal_duration": column} for column in (*rivals, taken)))
-    if is_work:
-        claims.warnings.append(
-            f"{taken} was read as the duration, there being no other: as if one person did each task."
-        )
-
-
-def _doubt_p6_hours(claims: Claims) -> None:
-    """P6 stores hours, but exports them under the same field names in the unit that its row of labels gives."""
-    taken = claims.first("normal_duration")
-    if not taken or taken.chosen or not taken.label.endswith("_hr_cnt"):
-        return
-    is_export = any(column.label == "delete_record_flag" for column in claims.candidates)
-    rename = "rename it 'Original Duration(d)' or 'Original Duration(h)', and other _hr_cnt columns likewise"
-    if is_export and taken.share(lambda cell: (rough_number(cell) or 0) % _HALF_DAY_HOURS == 0) < NEARLY_ALL:
-        raise claims.refusal(f"without P6's row of labels, this could be in days or hours: {rename}", (), taken)
-    if is_export:
-        claims.warnings.append(f"{taken} was read as hours, because they make whole half days. If not, {rename}.")
 
 
 def _drop_computed_mean(claims: Claims) -> None:

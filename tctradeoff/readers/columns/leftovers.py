@@ -93,7 +93,7 @@ def _looks_like(column: Candidate, claims: Claims) -> str | None:
         return "a yes or no to crashing"
     if "constraint" in words and "date" in words:
         return "an earliest start"
-    if words & _TELLTALE_WORDS:
+    if words & _TELLTALE_WORDS or words == {"duration"}:
         return "a duration"
     if (
         words & {"progress", "complete"}

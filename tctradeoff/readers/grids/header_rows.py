@@ -70,7 +70,10 @@ def find_header(rows: Sequence[tuple[int, list[str]]], options: ReadOptions) -> 
         if has_figures and best.describes_network and best.has_links:
             break
         if has_figures:  # a Gantt sheet's header ends in dates, so it can still be one
-            if alone.score > max(best.score, 2 - (alone.has_durations or alone.has_links)):
+            is_telling = alone.score > max(best.score, 2 - (alone.has_durations or alone.has_links))
+            if is_telling and not _is_like_its_neighbour(
+                cells, rows[position + 1 : position + 2] or rows[position - 1 : position]
+            ):
                 best = alone
         elif alone.score > best.score or (best is above and alone.score == best.score > 2):
             best = alone  # P6 puts labels under its field names
@@ -87,6 +90,12 @@ def find_header(rows: Sequence[tuple[int, list[str]]], options: ReadOptions) -> 
                 best = joined
         above = alone
     return best if best.score > 1 else _by_position(candidates, best)
+
+
+def _is_like_its_neighbour(cells: list[str], beside: Sequence[tuple[int, list[str]]]) -> bool:
+    """A status such as `planned` spells a header too, but the next row has it as well."""
+    pairs = [pair for _, other in beside for pair in zip(cells[:_MOST_COLUMNS_WEIGHED], other, strict=False)]
+    return any(own == other and _meaning(own.strip(), {}) for own, other in pairs)
 
 
 def _meaning(text: str, chosen: dict[str, str]) -> str | None:

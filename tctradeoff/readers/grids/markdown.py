@@ -13,6 +13,8 @@ _WIKI_LINK = re.compile(r"\[\[(?:[^\[\]|]{1,500}\|)?([^\[\]|]{1,500})\]\]")
 _STAR = "\ufdd0"  # no character of any text, to keep an escaped star from ending an emphasis
 _LINE_BREAK = re.compile(r"<br ?/?>")
 _FORMULA = re.compile(r"\$([^$]{1,100})\$")
+_LETTERS_AS_MATHS = re.compile(r"\$([A-Z]\d?(?:, ?[A-Z]\d?)*)\$")
+_SYMBOL = re.compile(r"\$([A-Za-z])_\{?(\w)\}?\$")
 _TYPEFACE = re.compile(r"\\(?:mathbf|textbf|text|mathrm)\{([^{}]*)\}")
 _RESULT = re.compile(r"(?:[\d\s+\-−*/×·÷(){}.,]|\\(?:times|cdot|frac|div))+(?:=|≈|\\approx) ?(\d[\d.,]*)")
 _LONGEST_SUM = 100
@@ -38,6 +40,9 @@ def _unmarked(cell: str) -> str:
     cell = _HYPERLINK.sub(r"\1", _WIKI_LINK.sub(r"\1", cell.replace("\\*", _STAR)))
     cell = _EMPHASIS.sub(r"\2", _EMPHASIS.sub(r"\2", cell))  # code may be bold too
     cell = _ITALICS.sub(r"\2", cell).replace(_STAR, "*").replace("\\_", "_")
+    cell = _LETTERS_AS_MATHS.sub(r"\1", cell).replace("\\$", "$")
+    if symbol := _SYMBOL.fullmatch(cell.strip()):
+        return symbol[1] + symbol[2]
     formula = _FORMULA.fullmatch(cell.strip())
     figure = _TYPEFACE.sub(r"\1", formula[1]) if formula else cell.strip()
     if len(figure) <= _LONGEST_SUM and (result := _RESULT.fullmatch(figure)):

@@ -18,6 +18,7 @@ from tctradeoff.readers.tasks.short_units import settle_short_units
 from tctradeoff.readers.vocabulary import MILESTONES, NO, ONGOING, YES, folded
 
 MONEY = (*COSTS, "option_cost", "day_prices")
+_CURRENCY = re.compile(r"\((?:[$€£]|USD|EUR|GBP)\)")
 _OF_CRASHING = (*CRASH_LIMITS, *PRICES)
 
 
@@ -82,6 +83,7 @@ def numbers_for(table: Table, rows: Sequence[Row], options: ReadOptions) -> Numb
             for column in table.columns.get(meaning, ()):
                 index = column.index
                 first_rows = {cells[index]: number for number, cells in reversed(rows) if type(cells[index]) is str}
+                is_money = table.delimiter == "|" or bool(_CURRENCY.search(column.header) and not column.multiple)
                 for cell, number in sorted(first_rows.items(), key=itemgetter(1)):
                     if cell.isdecimal() or "%" in cell:
                         continue
@@ -89,7 +91,7 @@ def numbers_for(table: Table, rows: Sequence[Row], options: ReadOptions) -> Numb
                         yield from ((part, False, number, column.header) for part in split_duration(cell)[0])
                         continue
                     for part in split_prices(cell) if meaning == "day_prices" else split_rate(cell)[:1]:
-                        has_currency = table.delimiter == "|" or any(char not in "0123456789.,-+ eE" for char in part)
+                        has_currency = is_money or any(char not in "0123456789.,-+ eE" for char in part)
                         yield bare_amount(part).rstrip("kK "), has_currency, number, column.header
 
     numbers = Numbers(samples(), table.delimiter, options)

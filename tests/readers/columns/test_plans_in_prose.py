@@ -79,6 +79,18 @@ def test_a_first_cell_that_may_be_a_slip_is_no_word_for_none(read, first):
         read(table("Id;Name;Duration;Pred", CODES, PHRASES, TIMES, f"{first}|T1|T1|T2"))
 
 
+@pytest.mark.parametrize("cell", ["Floor 3", "1, Floor", "Phase 2"])
+def test_a_word_from_a_name_makes_no_number_an_id(read, cell):
+    with pytest.raises(InputError, match="row 5"):
+        read(table("Id;Name;Days;Pred", NUMBERS, "Floor 1 walls|Floor 2 walls|Roof|Paint", TIMES, f"|1|1|{cell}"))
+
+
+@pytest.mark.parametrize(("name", "link"), [("Project closeout", "All"), ("Stage lighting", "—")])
+def test_a_last_task_with_a_dash_for_its_id_is_kept(read, name, link):
+    network = read(table("Id;Name;Days;Pred", "1|2|3|—", f"Dig|Pour|Fill|{name}", "3|6|4|9", f"—|1|2|{link}"))
+    assert network.activities[-1].id == name
+
+
 def test_a_short_name_must_fit_one_task_and_is_told(read):
     names = "Pour footings|Pour walls|Strip forms|Backfill"
     network = read(table("Task;Days;Pred", names, TIMES, "|Pour|walls|Strip"))
@@ -153,9 +165,16 @@ def test_a_task_may_be_named_like_a_total(read, name, link):
             TIMES,
             "|1.1.1|1.1.1|1.1.2, 1.1.3",
         ),
+        table("Id;Run time of the step;Pred;Time", IDS, TIMES, LINKS, "3|9|7|14"),
+        table("i;Title;Days;Pred", "1.1|1.2|1.3|1.4", NAMES, TIMES, "|1.1|1.1|1.2, 1.3"),
+        table("Id;Duration;Total days;Pred", IDS, "Day 1-3|Day 4-9|Day 4-7|Day 10-14", TIMES, LINKS),
+        table("Id;Days;Pred;Relationship", IDS, "3|6 (an outside crew)|4|5", LINKS, "|FS+0 (no wait)|FS|FS"),
+        table("", IDS, NAMES, TIMES, "planned|planned|planned|planned", LINKS, "Activity|Activity|Activity|Activity"),
+        "| Task | After | $t_e$ |\n|---|---|---|\n| $A$: Dig | | 3 |\n| $B$: Pour | $A$ | 6 |\n"
+        "| $C$: Drain | $A$ | 4 |\n| $D$: Fill | $B, C$ | 5 |\n",
         table("Module;Days;Pred", NUMBERS, TIMES, "|Module 1|Module 1|Modules 2, 3"),
     ],
-    ids=range(13),
+    ids=range(19),
 )
 def test_other_shapes(read, content):
     assert shape(read(content)) == (DIAMOND, DAYS)
@@ -169,6 +188,21 @@ def test_days_and_hours_that_could_be_one_sum_are_refused(read):
 def test_ranges_are_periods_where_each_follows_its_predecessors(read):
     with pytest.raises(InputError, match="--column normal_duration=Days"):
         read(table("Id;Days;Pred", IDS, "1-3|4-9|4-7|10-14", LINKS))
+
+
+def test_a_misspelt_header_names_no_unit(read):
+    network = read("id,optimistic,moslikely,pessimistic,pred\nA,3,5,10,\nB,6,8,9,A\n")
+    assert (network.unit, [activity.normal.mode for activity in network.activities]) == ("day", [5, 8])
+
+
+def test_a_column_taken_for_its_unit_alone_names_its_rival(read):
+    (warning,) = read(table("Id;Machine;Checking, h;Pred", IDS, "9|1|7|2", TIMES, LINKS)).source.warnings
+    assert "If it is 'Machine'" in warning
+
+
+def test_a_currency_in_the_header_is_no_unit_and_settles_the_thousands(read):
+    (task,) = read("Id\tPred\tDays\tCrash time\tSlope (SEK)\tCost (USD)\nA\t\t3\t2\t500\t1,980\n").activities
+    assert (task.cost_per_day, task.normal_cost) == (500, 1980)
 
 
 def test_seconds(read):

@@ -20,7 +20,8 @@ def settle_structure(claims: Claims, has_link_sheet: bool) -> None:
     identity.take_unique_id_links(claims)
     on_arcs = not claims.all(*LINKS) and ("arc" in claims or ("from" in claims and "to" in claims))
     if not on_arcs:
-        claims.explained.update(column for column in claims.release(*_EVENTS) if claims.all(*LINKS))
+        ends = claims.release(*_EVENTS)  # one alone, such as `i`, may be the id
+        claims.explained.update(ends if claims.all(*LINKS) and len(ends) > 1 else ())
     identity.name_by_headers(claims, on_arcs)
     if on_arcs or has_link_sheet:
         return

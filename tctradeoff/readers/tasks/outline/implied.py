@@ -14,7 +14,7 @@ from tctradeoff.readers.draft import Draft
 from tctradeoff.readers.vocabulary import GROUPS, YES, folded
 
 _BULLETS = " -–—•·>│├└─↳"
-_PHASE = re.compile(rf"({'|'.join(sorted(GROUPS))}) (\d|[IVX]+\b)|(?-i:[IVX]+\. )", re.IGNORECASE)
+PHASE = re.compile(rf"({'|'.join(sorted(GROUPS))}) (\d|[IVX]+\b)|(?-i:[IVX]+\. )", re.IGNORECASE)
 _LONGEST_ACRONYM = 5
 
 
@@ -91,7 +91,7 @@ def _marked(table: Table, rows: Sequence[Row], ids: Sequence[str]) -> list[bool]
 def _named_as_phases(table: Table, rows: Sequence[Row], ids: Sequence[str]) -> list[bool]:
     """`Phase 2: Build` or `GROUNDWORKS`, among rows that are not named so, with no link to it or from it."""
     names = table.texts(rows, "name")
-    marks = [_PHASE.match(name) is not None or (name.isupper() and len(name) > _LONGEST_ACRONYM) for name in names]
+    marks = [PHASE.match(name) is not None or (name.isupper() and len(name) > _LONGEST_ACRONYM) for name in names]
     return marks if 1 < sum(marks) < len(marks) / 2 and marks[0] and not _any_is_linked(table, rows, ids, marks) else []
 
 

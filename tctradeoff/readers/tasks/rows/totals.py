@@ -7,7 +7,8 @@ from functools import cached_property
 from tctradeoff.readers.cells.numbers import is_blank, rough_number
 from tctradeoff.readers.columns.table import LINKS, Row, Table
 from tctradeoff.readers.synonyms import interpret
-from tctradeoff.readers.vocabulary import FOOTERS, GROUPS, TOTAL_STEMS, TOTALS, words_in
+from tctradeoff.readers.tasks.outline.implied import PHASE
+from tctradeoff.readers.vocabulary import FOOTERS, TOTAL_STEMS, TOTALS, WHOLES, words_in
 
 TOTAL = re.compile(
     rf"(grand |project |sub-? ?)?({'|'.join(sorted(TOTALS))})( (project |direct )?(costs?|duration|time))? ?[:=]?",
@@ -52,11 +53,8 @@ def closing_rows(table: Table, named: Named) -> set[int]:
     while first - 1 in places and _closes(table, first - 1, named):
         first -= 1
     for place in places:
-        if (
-            place < first
-            and _HAS_TOTAL.search(caption_of(table, table.rows[place][1]))
-            and _closes(table, place, named)
-        ):
+        is_total = _HAS_TOTAL.search(caption_of(table, table.rows[place][1]))
+        if place < first and is_total and _closes(table, place, named):
             later = (cells for _, cells in table.rows[place + 1 : first])
             first = place if all(_is_afterword(table, cells, table.rows[:place], named) for cells in later) else first
     return {number for number, _ in table.rows[first:]}
@@ -66,11 +64,12 @@ def _closes(table: Table, place: int, named: Named) -> bool:
     cells, above = table.rows[place][1], table.rows[:place]
     label, is_odd = caption_of(table, cells), _lacks_a_code(table, cells, above)
     is_total, is_time = bool(_HAS_TOTAL.search(label)), "duration" in interpret(label).words
-    is_footer = not FOOTERS.isdisjoint(words_in(label))
+    words = words_in(label)
+    is_footer = not FOOTERS.isdisjoint(words) or (len(words) == 1 and words[0] in WHOLES)
     if _has_links(table, cells):
-        is_captioned = TOTAL.fullmatch(label) or (is_odd and (is_total or is_footer))
+        is_captioned = TOTAL.fullmatch(label) or (is_odd and (is_total or (is_footer and len(words) <= 2)))
         closes = is_captioned and _links_are_a_remark(table, cells, above)
-    elif is_odd and (_id(table, cells) or is_total or is_footer):
+    elif is_odd and (_id(table, cells) or is_total):
         closes = is_total or is_time or is_footer
     else:
         closes = (is_total or (is_time and not _id(table, cells))) and _is_longest(table, cells, above)
@@ -89,7 +88,7 @@ def subtotal_rows(table: Table) -> set[int]:
     for place, (number, cells) in enumerate(table.rows if len(table.rows) <= _MOST_SUMMED else ()):
         label, length = caption_of(table, cells), table.rough_length(cells)
         is_total = _HAS_TOTAL.search(label) is not None
-        is_phase = not GROUPS.isdisjoint(words_in(label)[:1]) and table.cell(cells, "name") in ("", label)
+        is_phase = PHASE.match(label) and table.cell(cells, "name") in ("", label)
         if length and (is_total or is_phase) and not _has_links(table, cells) and not _begins_a_link(table, label):
             beside = table.rows[place + 1 : place + 2] if is_phase and not is_total else table.rows[place - 1 : place]
             is_sum = is_total and len(since) > 1 and abs(sum(since) - length) <= _SAME_SUM * length

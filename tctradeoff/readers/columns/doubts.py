@@ -1,0 +1,80 @@
+"""Second thoughts about the column that a header made the duration."""
+
+from collections.abc import Sequence
+
+from tctradeoff.errors import some
+from tctradeoff.readers.cells.numbers import rough_number
+from tctradeoff.readers.columns.claims import Claims
+from tctradeoff.readers.columns.evidence import MOST, NEARLY_ALL, Candidate
+from tctradeoff.readers.columns.joins.resolving import Key
+from tctradeoff.readers.synonyms import Doubt
+from tctradeoff.tolerances import SOLVER_ERROR
+
+_HALF_DAY_HOURS = 4
+_FEWEST_LINKS = 3
+_ADDING_UP = 0.75  # of the linked rows; times worked out by hand have slips
+
+
+def doubt_duration(claims: Claims, spare: Sequence[Candidate]) -> None:
+    """`spare` are the unused columns that could be it."""
+    if not _swap_finish_times(claims, spare):
+        _doubt_work(claims, spare)
+    _doubt_p6_hours(claims)
+
+
+def _swap_finish_times(claims: Claims, spare: Sequence[Candidate]) -> bool:
+    """`Time` may be when a task ends: its predecessors' latest, plus another column."""
+    taken, id = claims.first("normal_duration"), claims.first("link_key", "id")
+    if not taken or not id or not spare or taken.chosen:
+        return False
+    pairs = Key(id, claims.first("name")).fit(claims.all("predecessors")).pairs
+    ends, starts = [end or 0.0 for end in taken.numbers], dict[int, float]()
+    for own, other in pairs:
+        starts[own] = max(starts.get(own, 0.0), ends[other])
+    for column in spare if len(starts) >= _FEWEST_LINKS else ():
+        misses = [abs(start + (column.numbers[row] or 0) - ends[row]) for row, start in starts.items()]
+        if sum(miss < SOLVER_ERROR for miss in misses) >= max(_FEWEST_LINKS, _ADDING_UP * len(misses)):
+            claims.explained.update(claims.release("normal_duration"))
+            claims.take("normal_duration", column, f"{taken} is then each task's earliest finish", sure=False)
+            return True
+    return False
+
+
+def _doubt_work(claims: Claims, spare: Sequence[Candidate]) -> None:
+    """Work stands in for a duration only if nothing else could be one."""
+    taken = claims.first("normal_duration")
+    if not taken or taken.chosen or "likely" in claims or taken.heading.doubt < Doubt.BARE_UNIT:
+        return
+    is_work = (taken.is_effort or "work" in taken.heading.words) and taken.heading.unit != "day"
+    rivals = [
+        c
+        for c in spare
+        if is_work
+        or (c.timed >= NEARLY_ALL and taken.timed < MOST and not c.is_effort)
+        or "duration" in c.heading.words - taken.heading.words
+    ]
+    if rivals:
+        message = f"{some(map(str, (taken, *rivals)))} could each be the duration: choose one"
+        raise claims.refusal(message, ({"normal_duration": column} for column in (*rivals, taken)))
+    if is_work:
+        claims.warnings.append(
+            f"{taken} was read as the duration, there being no other: as if one person did each task."
+        )
+    elif spare and taken.heading.doubt == Doubt.PARTIAL and "duration" not in taken.heading.words:
+        claims.warnings.append(
+            f"{taken} was read as the duration for its unit alone. If it is {some(map(str, spare))}, "
+            "give --column normal_duration=HEADER."
+        )
+
+
+def _doubt_p6_hours(claims: Claims) -> None:
+    """P6 stores hours, but exports them under the same field names in the unit that its row of labels gives."""
+    taken = claims.first("normal_duration")
+    if not taken or taken.chosen or not taken.label.endswith("_hr_cnt"):
+        return
+    is_export = any(column.label == "delete_record_flag" for column in claims.candidates)
+    rename = "rename it 'Original Duration(d)' or 'Original Duration(h)', and other _hr_cnt columns likewise"
+    if is_export and taken.share(lambda cell: (rough_number(cell) or 0) % _HALF_DAY_HOURS == 0) < NEARLY_ALL:
+        raise claims.refusal(f"without P6's row of labels, this could be in days or hours: {rename}", (), taken)
+    if is_export:
+        claims.warnings.append(f"{taken} was read as hours, because they make whole half days. If not, {rename}.")
