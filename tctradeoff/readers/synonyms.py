@@ -21,6 +21,7 @@ _THOUSANDS = re.compile(
 _MATHS = re.compile(r"\$[A-Za-z](?:_\{?\w{1,6}\}?)?\$")
 _SIGNED = re.compile(r"(\w+) ?\(?[$€£₹¥]\)?")
 _DEVIATION = re.compile(r"std[\W_]*dev[a-z]*")  # alone, Std is German for hours
+_PER_SECOND = re.compile(r"per[\W_]*second\b")  # elsewhere it follows the first
 _SLASHED = re.compile(r"([^\W\d_]+)/([^\W\d_]+)")
 _BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 _NO_MERE_REMARK = frozenset({"per", "total", "extra", "reduction", "crash", "%"})
@@ -173,7 +174,8 @@ def _split(text: str) -> list[str]:
     text = (
         re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", vocabulary.narrow(text)).replace("/", " per ").replace("#", " number ")
     )
-    return re.findall(r"[^\W\d_]+|\d+|%", _DEVIATION.sub("stdev", folded(text)))
+    text = _PER_SECOND.sub("per seconds", _DEVIATION.sub("stdev", folded(text)))
+    return re.findall(r"[^\W\d_]+|\d+|%", text)
 
 
 def _translated(words: Sequence[str], language: _Language) -> list[str]:

@@ -15,6 +15,7 @@ from tctradeoff.readers.options import ReadOptions
 from tctradeoff.readers.tasks.figures import numbers_for
 
 _AMOUNT = re.compile(r"\d(?:[\d.,'’ \u00a0\u202f\u2009]*\d)?")
+_OUTDATED = re.compile(r"[+<≤]|\(.*\d")  # by a new figure, as in `6+ days` and `2 weeks (10 days)`
 
 
 class NewCell(NamedTuple):
@@ -75,7 +76,7 @@ class Cells:
         parts, is_marked, unit = split_duration(cell)
         if isinstance(parts[0], Stored) and unit:  # from a wording such as `1/2 day`, in which no number can be swapped
             cell = f"{parts[0]} {unit}"
-        elif len(parts) == 2:
+        elif len(parts) == 2 or (len(parts) == 1 and _OUTDATED.search(cell)):
             cell = plainly(cell)
         if len(parts) > 1 and duration != LR.crisp(duration.mode):
             values = lr_parts(duration) if is_marked or self._notation == "lr" else _points(duration)

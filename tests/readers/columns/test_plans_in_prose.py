@@ -208,6 +208,8 @@ def test_a_currency_in_the_header_is_no_unit_and_settles_the_thousands(read):
 def test_seconds(read):
     network = read("Id,Duration,Pred\nA,30s,\nB,2 min,A\n")
     assert (network.unit, [activity.normal.mode for activity in network.activities]) == ("second", [30, 120])
+    (task,) = read("id,predecessors,duration (seconds),crash_duration,cost_per_second\nA,,40,30,2\n").activities
+    assert (task.normal.mode, task.crash.mode, task.cost_per_day) == (40, 30, 2)
     with pytest.raises(InputError, match="not a clear unit"):
         read("Id,Süre,Pred\nA,2s,\nB,3s,A\n")
 
