@@ -105,7 +105,7 @@ def _follow_from_links(starts: Mapping[str, When], draft: Draft) -> bool:
         for arc in draft.activities:
             if arc.head is not None:
                 ready[arc.head] = max(ready.get(arc.head, 0.0), times[arc.id] + lengths[arc.id])
-        first = min(*times.values(), 1.0)  # some count from day 1
+        first = min([*times.values(), 1.0])  # some count from day 1
         if all(abs(times[a.id] - ready.get(a.tail or a.id, first)) < _ROUNDED for a in draft.activities):
             return True
     return False

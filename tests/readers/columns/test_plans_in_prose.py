@@ -172,9 +172,10 @@ def test_a_task_may_be_named_like_a_total(read, name, link):
         table("", IDS, NAMES, TIMES, "planned|planned|planned|planned", LINKS, "Activity|Activity|Activity|Activity"),
         "| Task | After | $t_e$ |\n|---|---|---|\n| $A$: Dig | | 3 |\n| $B$: Pour | $A$ | 6 |\n"
         "| $C$: Drain | $A$ | 4 |\n| $D$: Fill | $B, C$ | 5 |\n",
+        table("Pred;Days;Task", f"{LINKS}|In sequence", f"{TIMES}|18", f"{IDS}|Total"),
         table("Module;Days;Pred", NUMBERS, TIMES, "|Module 1|Module 1|Modules 2, 3"),
     ],
-    ids=range(19),
+    ids=range(20),
 )
 def test_other_shapes(read, content):
     assert shape(read(content)) == (DIAMOND, DAYS)
@@ -203,6 +204,11 @@ def test_a_column_taken_for_its_unit_alone_names_its_rival(read):
 def test_a_currency_in_the_header_is_no_unit_and_settles_the_thousands(read):
     (task,) = read("Id\tPred\tDays\tCrash time\tSlope (SEK)\tCost (USD)\nA\t\t3\t2\t500\t1,980\n").activities
     assert (task.cost_per_day, task.normal_cost) == (500, 1980)
+
+
+def test_earliest_starts_and_no_tasks(read):
+    with pytest.raises(InputError, match="no activities"):
+        read("Activity,Duration,Depends on,Earliest start,Earliest finish\n")
 
 
 def test_seconds(read):

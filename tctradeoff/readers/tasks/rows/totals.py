@@ -43,6 +43,8 @@ def is_code(label: str) -> bool:
 
 
 def caption_of(table: Table, cells: list[str]) -> str:
+    if TOTAL.fullmatch(id := table.cell(cells, "id")):
+        return id
     return next((cell for cell in cells[: table.width] if not is_blank(cell)), "")
 
 
