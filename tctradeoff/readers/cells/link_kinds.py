@@ -12,7 +12,7 @@ KIND = f"(?P<kind>{'|'.join(LINK_CODES)})"
 LONGEST_SUFFIX = 60  # a type and a lag
 _KIND_CELL = re.compile(rf"(?:PR_)?{KIND}(?:\s*(?P<sign>[-+]?)\s*{LAG})?", re.IGNORECASE)
 _FIGURE = re.compile(rf"([-+]?) ?({AMOUNT}) ?((?:[^\W\d_]+ ?){{0,3}})")
-_ENGLISH_CODES = frozenset(LINK_CODES.values())
+ENGLISH_CODES = frozenset(LINK_CODES.values())
 
 
 class Reference(NamedTuple):
@@ -60,7 +60,7 @@ def as_code(text: str) -> str | None:
 
 def _kind(words: list[str]) -> str | None:
     """Empty for no words, and None for words that are no type."""
-    if len(words) == 1 and words[0].upper() in _ENGLISH_CODES:
+    if len(words) == 1 and words[0].upper() in ENGLISH_CODES:
         return words[0].upper()
     if len(words) in (0, 2) and all(word in LINK_ENDS for word in words):
         return "".join(LINK_ENDS[word] for word in words)

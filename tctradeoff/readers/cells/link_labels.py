@@ -4,7 +4,7 @@ import bisect
 import itertools
 import re
 from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property, lru_cache
 
 from tctradeoff.readers.vocabulary import FILLERS, folded, in_english, is_task_noun, narrow, words_in
@@ -22,6 +22,8 @@ _CAPTION = re.compile(
 _COUNTED = re.compile(r"(\D*)(\d{1,9}(?:[.-]\d{1,9})*)[a-z]?")
 _TELLING = re.compile(r"[^\W\d]{3}|[^\W\d]\d|\d\.\d|[\u3000-\ud7ff]{2}")
 _SIGNS_BEFORE = re.compile(r"^[^\w#\[]{1,8}")  # such as a tick
+_RANGE_MARK = re.compile(r"[-–]|\.\.")
+_LONGEST_RANGE = 80  # characters
 _ANY_TASK = ("activity", "step", "item")
 _SHORTEST_STEM = 3  # letters
 _LONGEST_ENDING = 2  # letters in which a plural differs
@@ -33,7 +35,8 @@ class Labels:
     """`headers` stand over the ids and names. A link may put one before an id: `Week 3`."""
 
     def __init__(self, ids: Sequence[str], names: Sequence[str] = (), headers: Iterable[str] = ()) -> None:
-        self.listed, self.names, self._headers = ids, names, list(headers)
+        self.listed, self.names = ids, names
+        self._header_words = [word for header in headers for word in words_in(header)]
         self.ids = set(ids) - {""}
         self._as_noun: dict[str, str | None] = {}
 
@@ -56,15 +59,13 @@ class Labels:
 
     def is_over_the_ids(self, noun: str) -> bool:
         """So that `Floor 3` is the task 3, which a name such as `Floor 2 walls` does not make it."""
-        headers = (word for header in self._headers for word in words_in(header))
-        return in_english(noun) in _ANY_TASK or any(_is_one_noun(word, noun) for word in headers)
+        return in_english(noun) in _ANY_TASK or any(_is_one_noun(word, noun) for word in self._header_words)
 
     @cached_property
     def _nouns(self) -> list[str]:
         captions = {caption.partition(" ")[0] for caption in self._captions[:_MOST_SEARCHED] if " " in caption}
         codes = {id.partition(" ")[0] for id in self.listed[:_MOST_SEARCHED] if re.fullmatch(r"\S+ \d\S*", id)}
-        headers = (word for header in self._headers for word in words_in(header))
-        found = dict.fromkeys((*map(folded, sorted(captions | codes)), *headers))
+        found = dict.fromkeys((*map(folded, sorted(captions | codes)), *self._header_words))
         return [word for word in found if len(word) > 1 and (word not in FILLERS or is_task_noun(word))]
 
     def between(self, first: str, last: str) -> list[str]:
@@ -164,6 +165,12 @@ class Labels:
             leads = bare  # a bare letter may be a word
         codes = [lead[lead.lastindex or 0] if lead else "" for lead in leads]
         return codes if 2 * sum(map(bool, codes)) >= len(self.ids) else [""] * len(codes)
+
+
+def range_cuts(word: str) -> Iterator[tuple[str, str, str]]:
+    """Each way to read it as a start, a dash or two dots, and an end. Ids may have dashes of their own."""
+    for mark in _RANGE_MARK.finditer(word) if len(word) <= _LONGEST_RANGE else ():
+        yield word[: mark.start()], mark[0], word[mark.end() :]
 
 
 def _unsigned(label: str) -> str:

@@ -6,14 +6,12 @@ from functools import cached_property
 
 from tctradeoff.errors import InputError, excerpt
 from tctradeoff.project.activities import MOST_LINKS
-from tctradeoff.readers.cells.link_labels import Labels
+from tctradeoff.readers.cells.link_labels import Labels, range_cuts
 from tctradeoff.readers.cells.links import LinkReader
 from tctradeoff.readers.vocabulary import narrow
 
-_MARK = re.compile(r"[-–]|\.\.")
 _WORD = re.compile(r"[^\s,;&/|\[\](){}]+")
 _ODD_SEPARATORS = ":+._\\#*·"
-_LONGEST_RANGE = 80  # characters
 
 
 class RangeReader(LinkReader):
@@ -68,8 +66,7 @@ class RangeReader(LinkReader):
         return len(set(parts)) == len(parts) > 2 and self._ids.issuperset(parts)
 
     def _ends(self, word: str) -> tuple[str, str] | None:
-        marks = _MARK.finditer(word) if len(word) <= _LONGEST_RANGE else ()
-        halves = ((word[: mark.start()], word[mark.end() :]) for mark in marks)
+        halves = ((start, end) for start, _, end in range_cuts(word))
         return next((ends for ends in halves if self._ids.issuperset(ends)), None)
 
     @cached_property

@@ -6,7 +6,7 @@ import unicodedata
 from collections.abc import Iterator
 
 from tctradeoff.readers.cells.link_kinds import LONGEST_SUFFIX, as_code
-from tctradeoff.readers.cells.link_labels import Labels
+from tctradeoff.readers.cells.link_labels import Labels, range_cuts
 from tctradeoff.readers.cells.numbers import is_blank
 from tctradeoff.readers.vocabulary import (
     ABOVE,
@@ -30,7 +30,6 @@ from tctradeoff.readers.vocabulary import (
 
 LONGEST_WORDED = 2000  # characters; a longer cell is a program's list
 ITEM = re.compile(r"(?:\([^()]*\)|[^,;])+")
-_LONGEST_SPAN = 80  # characters
 _LETTERS = re.compile(r"[^\W\d_]+")
 _REMARK = re.compile(r"(?<=\S) ?\(([^()]{3,200})\)")
 _NONE_AND_REMARK = re.compile(r"([^()]{1,20}?)(?: ?\(([^()]*)\)| [-–—] (\D*))")
@@ -41,7 +40,6 @@ _KIND_FIRST = re.compile(r"(?<![^\s,;])(FS|SS|FF|SF)(?:: ?([\w.]+)|\(([\w.]+)\))
 _UNSIGNED_LAG = re.compile(r"(?<=[\d ])(FS|SS|FF|SF)( ?)(\d+)(?![\w.]*[A-Z])")
 _EACH_IN_BRACKETS = re.compile(r"(?:[(\[][\w.-]+[)\]][,; ]*)+")
 _NUMBERED = re.compile(r"(\D+|.*\d[.-])\d{1,9}(?:(?:[-–]|\.\.).*)?")
-_SPAN_MARK = re.compile(r"[-–]|\.\.")
 _KIND_APART = re.compile(rf", ?({'|'.join(LINK_CODES)})\b")
 _TWICE_NAMED = re.compile(r"\b([^\W\d_]{3,20}) (\d[\d.]{0,9}) ?([-–~]|[^\W\d_]{1,8}) ?\1 (\d)")
 _SPACED_DASH = re.compile(r"(?<=\d) [-–] (?=[^\W\d_]{0,4}\d[\d.]*(?:[,;]|$))")
@@ -192,8 +190,7 @@ class Rewording:
             return bare.split(".")
         if stem.endswith(" ") and "+" in bare and all(ids := [self._named(part, stem) for part in bare.split("+")]):
             return list(filter(None, ids))
-        marks = _SPAN_MARK.finditer(bare) if len(bare) <= _LONGEST_SPAN else ()
-        spans = (self._span(bare[: mark.start()], mark[0], bare[mark.end() :], stem) for mark in marks)
+        spans = (self._span(start, mark, end, stem) for start, mark, end in range_cuts(bare))
         return next(filter(None, spans), [])
 
     def _span(self, start: str, mark: str, end: str, stem: str) -> list[str]:

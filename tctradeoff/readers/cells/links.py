@@ -6,7 +6,7 @@ import re
 from collections.abc import Sequence
 
 from tctradeoff.errors import InputError, excerpt
-from tctradeoff.readers.cells.link_kinds import KIND, LAG, LONGEST_SUFFIX, Reference
+from tctradeoff.readers.cells.link_kinds import ENGLISH_CODES, KIND, LAG, LONGEST_SUFFIX, Reference
 from tctradeoff.readers.cells.link_labels import TOKEN, Labels
 from tctradeoff.readers.cells.link_wording import Rewording, says_none
 from tctradeoff.readers.cells.numbers import is_blank, one_word_unit
@@ -18,7 +18,6 @@ _LAG_ONLY = re.compile(rf"\s*(?P<kind>)(?P<sign>[-+])\s*{LAG}$", re.IGNORECASE)
 _GANTT_PROJECT = re.compile(rf"-{KIND}(?:[=>]P(?P<sign>-?)(?P<lag>\d+)(?P<unit>D))?$")
 _WITH_NAME = re.compile(r"([^():]{1,200}?)(?:\(([^()]+)\)|(?::| [-–—] )(.+))")
 _QUOTED = re.compile(r"""(['"])([^'"]*)\1""")
-_ENGLISH_CODES = frozenset(LINK_CODES.values())
 _MOST_WORDS = 24
 _SPARE_LINKS = 500
 
@@ -127,7 +126,7 @@ class LinkReader:
                 continue
             code, lag, unit = match["kind"].upper(), match["lag"] or "", (match["unit"] or "").lower()
             is_set_off = lag or text[-1] in ")]" or text[: match.start("kind")].rstrip(" :")[-1:].isdecimal()
-            if code and code not in _ENGLISH_CODES and not is_set_off:
+            if code and code not in ENGLISH_CODES and not is_set_off:
                 continue  # `AEA` and `A AA` are more likely several tasks
             is_apart = unit and text[match.start("unit") - 1].isspace()
             if is_apart and self._find(match["unit"]) and not match["unit"].islower():

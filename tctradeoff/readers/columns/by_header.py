@@ -108,7 +108,7 @@ def _fits(meaning: str, column: Candidate) -> bool:
     if column.heading.doubt >= Doubt.MISSPELT:
         return meaning in ("name", "description", "activity", "code", "id") and column.numeric < NEARLY_ALL
     if meaning in ("code", "serial") and column.heading.doubt >= Doubt.HINT:
-        return len(column.counts) == column.filled > 0
+        return column.is_distinct and column.filled > 0
     return True
 
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from tctradeoff.errors import Fault, InputError
 from tctradeoff.readers.columns.evidence import Candidate
 from tctradeoff.readers.columns.table import Row
+from tctradeoff.readers.synonyms import Heading
 
 _MOST_WEIGHED = 30  # unexplained columns are compared in pairs
 _MOST_CHOICES = 6
@@ -49,6 +50,12 @@ class Claims:
         self.taken.setdefault(meaning, []).append(column)
         if why:
             (self.notes if sure else self.warnings).append(f"{column} was read as {meaning}, because {why}.")
+
+    def computed(self, label: str, heading: Heading, cells: Iterable[str], *, has_header: bool = False) -> Candidate:
+        """A column that the table does not have. Its cells are appended to the rows."""
+        for (_, row), cell in zip(self.rows, cells, strict=True):
+            row.append(cell)
+        return Candidate(len(self.rows[0][1]) - 1 if self.rows else 0, label, heading, self.rows, has_header=has_header)
 
     def refusal(self, message: str, choices: Iterable[Choice] = (), column: Candidate | None = None) -> InputError:
         flags = tuple(map(column_flags, list(choices)[:_MOST_CHOICES]))

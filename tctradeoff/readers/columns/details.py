@@ -7,7 +7,7 @@ from tctradeoff.readers.cells.link_kinds import link_kind
 from tctradeoff.readers.cells.numbers import bare_amount, is_in_thousands, rough_number
 from tctradeoff.readers.columns.claims import Claims
 from tctradeoff.readers.columns.evidence import MOST, NEARLY_ALL, Candidate
-from tctradeoff.readers.columns.joins.resolving import Key
+from tctradeoff.readers.columns.joins.resolving import Key, key_of
 from tctradeoff.readers.columns.table import CRASH_LIMITS, LINKS, NUMBERED, PRICES
 from tctradeoff.readers.columns.units import doubt_unit_column, take_rate_unit
 from tctradeoff.readers.vocabulary import MILESTONES, folded
@@ -61,11 +61,7 @@ def _holds_link_types(column: Candidate) -> bool:
 
 def _may_be_units(column: Candidate) -> bool:
     """A shift is Day too, and an id is D or H."""
-    has_word = (
-        column.share(lambda cell: len(cell) > 1) > 0
-        or "unit" in column.heading.words
-        or len(column.counts) < column.filled
-    )
+    has_word = column.share(lambda cell: len(cell) > 1) > 0 or "unit" in column.heading.words or not column.is_distinct
     return (
         column.is_unknown
         and _NOT_THE_DURATIONS.isdisjoint(column.heading.words)
@@ -132,10 +128,9 @@ def _spans_its_rows(claims: Claims, id: Candidate, parent: Candidate, duration: 
 
 def could_be_outline(claims: Claims, level: Candidate) -> bool:
     """No task is linked to the row that would be its summary."""
-    id, links = claims.first("link_key", "id"), claims.all(*LINKS)
-    if not id:
+    if not (key := key_of(claims)):
         return True
-    pairs = Key(id, claims.first("name")).fit(links).pairs
+    pairs = key.fit(claims.all(*LINKS)).pairs
     above: list[tuple[float, int]] = []
     for row, depth in enumerate(level.numbers):
         while above and above[-1][0] >= (depth or 0):

@@ -6,7 +6,7 @@ from tctradeoff.errors import some
 from tctradeoff.readers.cells.numbers import rough_number
 from tctradeoff.readers.columns.claims import Claims
 from tctradeoff.readers.columns.evidence import MOST, NEARLY_ALL, Candidate
-from tctradeoff.readers.columns.joins.resolving import Key
+from tctradeoff.readers.columns.joins.resolving import key_of
 from tctradeoff.readers.synonyms import Doubt
 from tctradeoff.tolerances import SOLVER_ERROR
 
@@ -24,10 +24,10 @@ def doubt_duration(claims: Claims, spare: Sequence[Candidate]) -> None:
 
 def _swap_finish_times(claims: Claims, spare: Sequence[Candidate]) -> bool:
     """`Time` may be when a task ends: its predecessors' latest, plus another column."""
-    taken, id = claims.first("normal_duration"), claims.first("link_key", "id")
-    if not taken or not id or not spare or taken.chosen:
+    taken = claims.first("normal_duration")
+    if not taken or not spare or taken.chosen or not (key := key_of(claims)):
         return False
-    pairs = Key(id, claims.first("name")).fit(claims.all("predecessors")).pairs
+    pairs = key.fit(claims.all("predecessors")).pairs
     ends, starts = [end or 0.0 for end in taken.numbers], dict[int, float]()
     for own, other in pairs:
         starts[own] = max(starts.get(own, 0.0), ends[other])

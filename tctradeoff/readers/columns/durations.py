@@ -8,7 +8,7 @@ from tctradeoff.readers.cells.numbers import rough_number, split_duration
 from tctradeoff.readers.columns.claims import Claims
 from tctradeoff.readers.columns.doubts import doubt_duration
 from tctradeoff.readers.columns.evidence import MOST, NEARLY_ALL, Candidate, rising, side_by_side
-from tctradeoff.readers.columns.joins.resolving import Key
+from tctradeoff.readers.columns.joins.resolving import key_of
 from tctradeoff.readers.columns.table import CRASH_LIMITS, POINTS, PRICES
 from tctradeoff.readers.synonyms import Doubt
 
@@ -122,11 +122,12 @@ def _settle_extremes(claims: Claims) -> None:
 
 def _retry_ranges(claims: Claims) -> None:
     """Ranges that climb down the table are no periods if tasks would begin before those that they wait for."""
-    id, links = claims.first("link_key", "id"), claims.all("predecessors")
-    columns = [column for column in claims.free() if column.heading.meaning == "normal_duration" and column.bare_ranges]
-    if claims.all(*_MIDDLES) or not id or len(columns) != 1 or not columns[0].heading.unit:
+    if claims.all(*_MIDDLES):
         return
-    (column,), pairs = columns, Key(id, claims.first("name")).fit(links).pairs
+    columns = [column for column in claims.free() if column.heading.meaning == "normal_duration" and column.bare_ranges]
+    if len(columns) != 1 or not columns[0].heading.unit or not (key := key_of(claims)):
+        return
+    (column,), pairs = columns, key.fit(claims.all("predecessors")).pairs
     starts = {row: rough_number(split_duration(column.cells[row])[0][0]) or 0 for pair in pairs for row in pair}
     too_early = sum(starts[own] < starts[before] for own, before in pairs)
     if not {"estimate", "effort"}.isdisjoint(column.heading.words) or too_early > (1 - NEARLY_ALL) * len(pairs):
@@ -154,15 +155,14 @@ def _find_missing_middle(claims: Claims) -> None:
 
 
 def _join_two_ends(claims: Claims) -> None:
-    """With nothing between them they are one range, as `2-4` is. Its cells are appended to the rows."""
+    """With nothing between them they are one range, as `2-4` is."""
     low, high = claims.first("optimistic"), claims.first("pessimistic")
     if not low or not high or claims.all(*_MIDDLES, "option_duration") or low.heading.unit != high.heading.unit:
         return
-    for (_, cells), least, most in zip(claims.rows, low.cells, high.cells, strict=True):
-        cells.append(least if least == most else f"{least}-{most}")
-    index = len(claims.rows[0][1]) - 1 if claims.rows else 0
+    ranges = [least if least == most else f"{least}-{most}" for least, most in zip(low.cells, high.cells, strict=True)]
+    joined = claims.computed(f"{low.label} to {high.label}", low.heading, ranges, has_header=True)
     claims.taken["two_ends"] = claims.release("optimistic", "pessimistic")
-    claims.take("normal_duration", Candidate(index, f"{low.label} to {high.label}", low.heading, claims.rows))
+    claims.take("normal_duration", joined)
     claims.warnings.append(f"No column lies between {low} and {high}, so their middle is taken as the most likely.")
     claims.is_as_written = False
 

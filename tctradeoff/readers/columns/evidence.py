@@ -54,6 +54,11 @@ class Candidate:
         return sum(self.counts.values())
 
     @property
+    def is_distinct(self) -> bool:
+        """No filled cell is repeated."""
+        return len(self.counts) == self.filled
+
+    @property
     def is_empty(self) -> bool:
         return all(is_blank(cells[self.index]) for _, cells in self.rows)
 

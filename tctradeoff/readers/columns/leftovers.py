@@ -8,7 +8,7 @@ from tctradeoff.readers.cells.numbers import is_blank
 from tctradeoff.readers.columns.claims import Choice, Claims
 from tctradeoff.readers.columns.details import could_be_outline
 from tctradeoff.readers.columns.evidence import MOST, NEARLY_ALL, Candidate, rising, side_by_side
-from tctradeoff.readers.columns.joins.resolving import Key
+from tctradeoff.readers.columns.joins.resolving import key_of
 from tctradeoff.readers.columns.table import COSTS, CRASH_LIMITS, LINKS, NUMBERED, PRICES
 from tctradeoff.readers.options import ReadOptions
 
@@ -118,15 +118,13 @@ def _could_be_limit(column: Candidate, middle: Candidate) -> bool:
 
 
 def _more_links(claims: Claims) -> None:
-    id = claims.first("link_key", "id")
     lists = [
         c
         for c in claims.free()
         if c.is_unknown and c.heading.meaning != "parent" and (c.filled < len(c.cells) or c.heading.meaning in LINKS)
     ]
-    if not id or not lists or not claims.all(*LINKS):
+    if not lists or not claims.all(*LINKS) or not (key := key_of(claims)):
         return
-    key = Key(id, claims.first("name"))
     known = key.fit(claims.all("predecessors")).pairs | {pair[::-1] for pair in key.fit(claims.all("successors")).pairs}
     for column in lists:
         fit = key.fit([column])

@@ -71,9 +71,7 @@ def find_header(rows: Sequence[tuple[int, list[str]]], options: ReadOptions) -> 
             break
         if has_figures:  # a Gantt sheet's header ends in dates, so it can still be one
             is_telling = alone.score > max(best.score, 2 - (alone.has_durations or alone.has_links))
-            if is_telling and not _is_like_its_neighbour(
-                cells, rows[position + 1 : position + 2] or rows[position - 1 : position]
-            ):
+            if is_telling and not _is_like_its_neighbour(rows, position):
                 best = alone
         elif alone.score > best.score or (best is above and alone.score == best.score > 2):
             best = alone  # P6 puts labels under its field names
@@ -92,9 +90,12 @@ def find_header(rows: Sequence[tuple[int, list[str]]], options: ReadOptions) -> 
     return best if best.score > 1 else _by_position(candidates, best)
 
 
-def _is_like_its_neighbour(cells: list[str], beside: Sequence[tuple[int, list[str]]]) -> bool:
+def _is_like_its_neighbour(rows: Sequence[tuple[int, list[str]]], position: int) -> bool:
     """A status such as `planned` spells a header too, but the next row has it as well."""
-    pairs = [pair for _, other in beside for pair in zip(cells[:_MOST_COLUMNS_WEIGHED], other, strict=False)]
+    if len(rows) < 2:
+        return False
+    neighbour = position + 1 if position + 1 < len(rows) else position - 1
+    pairs = zip(rows[position][1][:_MOST_COLUMNS_WEIGHED], rows[neighbour][1], strict=False)
     return any(own == other and _meaning(own.strip(), {}) for own, other in pairs)
 
 

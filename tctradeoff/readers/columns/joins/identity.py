@@ -46,15 +46,23 @@ def name_by_headers(claims: Claims, on_arcs: bool) -> None:
 
 def _is_headed_as_tasks(column: Candidate) -> bool:
     """Such as `Activity / Deliverable` or `Work package`, over a phrase for each row."""
-    is_phrase = column.share(lambda cell: " " in cell or (not cell.isascii() and cell.isalpha())) > MOST
-    return _has_task_noun(column) and len(column.counts) == column.filled and is_phrase and column.numeric < MOST
+    return _has_task_noun(column) and _tells_rows_apart(column) and column.share(_is_phrase) > MOST
+
+
+def _is_phrase(cell: str) -> bool:
+    return " " in cell or (not cell.isascii() and cell.isalpha())
+
+
+def _tells_rows_apart(column: Candidate) -> bool:
+    """In words."""
+    return column.is_distinct and column.numeric < MOST
 
 
 def _heads_links(column: Candidate, claims: Claims) -> bool:
     """`PR` over the names, where links say `PR2`."""
     cited = re.compile(rf"{re.escape(column.label[:40])} ?\d")
     is_cited = any(links.share(cited.match) > MOST for links in claims.all(*LINKS))
-    return is_cited and len(column.counts) == column.filled and column.numeric < MOST
+    return is_cited and _tells_rows_apart(column)
 
 
 def _has_task_noun(column: Candidate) -> bool:
@@ -93,11 +101,11 @@ def _is_the_only_label(column: Candidate, claims: Claims) -> bool:
     """Where nothing is named as the id, the tasks are the phases that have one row each, or what comes first."""
     id = claims.first("id")
     is_first = id is None and all(other.is_empty for other in claims.candidates[: column.index])
-    is_phase = (_has_task_noun(column) or (is_first and not column.is_money)) and len(
-        column.counts
-    ) == column.filled > MOST * len(column.cells)
+    is_labelling = _has_task_noun(column) or (is_first and not column.is_money)
     is_open = id is None or id.heading.meaning in _NAMES or id.heading.doubt >= Doubt.HINT
-    return is_phase and is_open and column.yes_or_no < 1
+    if not is_open or not is_labelling:
+        return False
+    return column.is_distinct and column.filled > MOST * len(column.cells) and column.yes_or_no < 1
 
 
 def settle_key(claims: Claims) -> None:
@@ -112,7 +120,7 @@ def settle_key(claims: Claims) -> None:
     if own.share >= _MERE_TYPOS and not is_unique_id:
         return
     keys, name = possible_keys(claims), claims.first("name")
-    if name and (own.share or len(name.counts) < name.filled):  # else links may give the codes that begin the names
+    if name and (own.share or not name.is_distinct):  # else links may give the codes that begin the names
         keys = [column for column in keys if column is not name]
     fits = {column: Key(column).fit(first) for column in keys}
     if id and own.share > 0 and not is_unique_id:
@@ -141,7 +149,7 @@ def settle_key(claims: Claims) -> None:
 def _first_label(claims: Claims) -> Candidate | None:
     """Links may shorten what it says, so that they do not resolve here."""
     columns = sorted(possible_keys(claims), key=lambda column: (not _has_task_noun(column), column.index))
-    return next((c for c in columns if c.has_header and len(c.counts) == c.filled and c.numeric < MOST), None)
+    return next((c for c in columns if c.has_header and _tells_rows_apart(c)), None)
 
 
 def _best_key(claims: Claims, fits: dict[Candidate, Fit], links: Sequence[Candidate]) -> Candidate | None:
@@ -212,7 +220,7 @@ def _adopt(claims: Claims, key: Candidate) -> None:
     if by_row:
         told += " They are right only if no row was left out or moved."
     (claims.warnings if by_row else claims.notes).append(told)
-    if id and id.heading.meaning in ("id", "code", None) and len(id.counts) == id.filled:
+    if id and id.heading.meaning in ("id", "code", None) and id.is_distinct:
         claims.take("link_key", key)
         return
     claims.taken["id"] = [key]

@@ -11,6 +11,7 @@ from tctradeoff.readers.cells.link_labels import Labels
 from tctradeoff.readers.cells.link_ranges import RangeReader
 from tctradeoff.readers.cells.link_wording import says_all_above
 from tctradeoff.readers.cells.numbers import is_blank
+from tctradeoff.readers.columns.claims import Claims
 from tctradeoff.readers.columns.evidence import NEARLY_ALL, Candidate
 
 _CELLS_TRIED = 300
@@ -74,3 +75,9 @@ class Key:
                 own = self._positions[self.column.cells[row]] if self.column.cells[row] else row
                 pairs.update((own, other) for other in named)
         return Fit(resolved / (resolved + failed) if failed else 1.0, frozenset(pairs))
+
+
+def key_of(claims: Claims) -> Key | None:
+    """What the links refer to, once that is settled."""
+    column = claims.first("link_key", "id")
+    return Key(column, claims.first("name")) if column else None

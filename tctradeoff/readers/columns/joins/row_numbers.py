@@ -11,6 +11,7 @@ from tctradeoff.readers.synonyms import Heading
 FROM_ONE, FROM_ZERO = "(row number)", "(row number from 0)"
 WITH_BLANKS, IN_SHEET = "(row number with blank rows)", "(sheet row)"
 NUMBERINGS = (FROM_ONE, FROM_ZERO, WITH_BLANKS, IN_SHEET)
+_AS_ID = Heading("id", None, frozenset())
 _CODE = re.compile(r"(?<![\w.+-])([A-Za-z]{0,6}[-_]?)(\d{1,9})(?!\d|\.\d)")
 _LEADING_NUMBER = re.compile(r"#?(\d{1,9})(?![\d.,/-]\d|\d)")
 _TASK_LETTERS = ("T", "A", "t", "a")
@@ -18,14 +19,13 @@ _ROWS_TRIED = 200
 
 
 def add_numbering(claims: Claims, label: str) -> Candidate:
-    """Appends its cells to the rows."""
-    rows = claims.rows
-    for position, (number, cells) in enumerate(rows):
-        counts = {FROM_ONE: position + 1, FROM_ZERO: position, WITH_BLANKS: number - rows[0][0] + 1, IN_SHEET: number}
-        cells.append(str(counts[label]))
-    return Candidate(
-        len(rows[0][1]) - 1 if rows else 0, label, Heading("id", None, frozenset()), rows, has_header=False
-    )
+    numbers = [number for number, _ in claims.rows]
+    if label in (FROM_ONE, FROM_ZERO):
+        first = int(label == FROM_ONE)
+        numbers = list(range(first, first + len(numbers)))
+    elif label == WITH_BLANKS:
+        numbers = [number - numbers[0] + 1 for number in numbers]
+    return claims.computed(label, _AS_ID, map(str, numbers))
 
 
 def likely_numberings(claims: Claims) -> list[str]:
@@ -49,7 +49,7 @@ def lost_a_row(claims: Claims) -> bool:
 
 
 def respelt(claims: Claims, links: Sequence[Candidate]) -> Candidate | None:
-    """The ids, or the rows, as links such as `4` for `T4` or `T4` for `4` spell them. Appends its cells to the rows."""
+    """The ids, or the rows, as links such as `4` for `T4` or `T4` for `4` spell them."""
     id = claims.first("id")
     tried = (cell[:200] for column in links for cell in column.cells[:_ROWS_TRIED])
     used = {prefix for cell in tried for prefix, _ in _CODE.findall(cell)}
@@ -66,6 +66,4 @@ def respelt(claims: Claims, links: Sequence[Candidate]) -> Candidate | None:
         label, keys = FROM_ONE, [f"{prefix}{place}" for place in range(1, len(codes) + 1)]
     else:
         return None
-    for (_, cells), key in zip(claims.rows, keys, strict=True):
-        cells.append(key)
-    return Candidate(len(claims.rows[0][1]) - 1, label, Heading("id", None, frozenset()), claims.rows, has_header=False)
+    return claims.computed(label, _AS_ID, keys)

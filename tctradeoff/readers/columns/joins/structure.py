@@ -9,7 +9,7 @@ from tctradeoff.readers.columns.claims import Claims
 from tctradeoff.readers.columns.evidence import MOST, Candidate
 from tctradeoff.readers.columns.joins import identity
 from tctradeoff.readers.columns.joins.events import take_events
-from tctradeoff.readers.columns.joins.resolving import Fit, Key
+from tctradeoff.readers.columns.joins.resolving import Fit, Key, key_of
 from tctradeoff.readers.columns.table import LINKS
 from tctradeoff.readers.vocabulary import TURNS_A_LINK, words_in
 
@@ -104,13 +104,13 @@ def _infer_links(claims: Claims) -> bool:
 
 def _doubt_direction(claims: Claims) -> None:
     """`Dependent tasks` and `Prerequisite for` may look either way."""
-    links, id = claims.all(*LINKS), claims.first("link_key", "id")
-    if len(links) != 1 or links[0].chosen or not id:
+    links = claims.all(*LINKS)
+    if len(links) != 1 or links[0].chosen:
         return
     (column,), words = links, words_in(links[0].label)
     is_turned = len(words) > 1 and words[-1] in TURNS_A_LINK
     is_open = is_turned or (column.heading.words - {"activity"} <= {"dependent", "dependents"})
-    direction = Key(id, claims.first("name")).fit(links).direction if is_open else None
+    direction = key.fit(links).direction if is_open and (key := key_of(claims)) else None
     if direction and direction not in claims:
         claims.release(*LINKS)
         claims.notes[:] = [note for note in claims.notes if not note.startswith(f"{column} was read as")]
@@ -120,11 +120,11 @@ def _doubt_direction(claims: Claims) -> None:
 
 def _take_unnamed_neighbours(claims: Claims) -> None:
     """A merged header stands over several columns of links."""
-    id = claims.first("link_key", "id")
     unnamed = {column.index: column for column in claims.free() if not column.has_header}
-    for meaning in LINKS if id and unnamed else ():
-        while id and meaning in claims and (column := unnamed.pop(claims.taken[meaning][-1].index + 1, None)):
-            key = Key(id, claims.first("name"))
+    if not unnamed or not (key := key_of(claims)):
+        return
+    for meaning in LINKS:
+        while meaning in claims and (column := unnamed.pop(claims.taken[meaning][-1].index + 1, None)):
             if (fit := key.fit([column])).share < 1 or (fit.pairs and fit.mirrors(key.fit(claims.all(meaning)))):
                 break
             claims.take(meaning, column, "it goes on with the links beside it")
