@@ -109,7 +109,7 @@ def rough_number(cell: str) -> float | None:
     if len(parts) == 2 and not unit:
         return None  # `2-4` is a duration only under a header that says so: it could be two ids
     text = parts[len(parts) // 2].strip()
-    found = _LIKELIEST.get(cell[-1:], "") if len(unit) == 1 else ""
+    found = None if cell.endswith(unit.upper()) else _LIKELIEST.get(unit)  # `2M` is money
     found = found or time_unit(unit) or "day" * (folded(unit) in OTHER_UNITS)
     days = ReadOptions().days_in(found) if found else 1
     for form in (text if found or not unit else "", bare_amount(cell)):

@@ -206,6 +206,11 @@ def test_a_currency_in_the_header_is_no_unit_and_settles_the_thousands(read):
     assert (task.cost_per_day, task.normal_cost) == (500, 1980)
 
 
+def test_a_remark_does_not_give_the_unit_in_which_rows_are_compared(read):
+    rows = table("Task;Duration;Pred", "Dig|Pour|Total station survey", "1h|6h + tests|2h", "|Dig|")
+    assert [activity.id for activity in read(rows).activities] == ["Dig", "Pour", "Total station survey"]
+
+
 def test_earliest_starts_and_no_tasks(read):
     with pytest.raises(InputError, match="no activities"):
         read("Activity,Duration,Depends on,Earliest start,Earliest finish\n")
